@@ -1,0 +1,1 @@
+"""3D nonlinear finite element analysis of reinforced concrete joints."""

@@ -1,0 +1,1 @@
+"""Material laws: strain and old state in; stress, tangent and new state out."""

@@ -1,0 +1,1 @@
+"""Bricks, embedded bars, bond links and springs."""

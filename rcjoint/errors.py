@@ -1,0 +1,5 @@
+"""The errors that users are meant to read."""
+
+
+class InputError(ValueError):
+    """Bad input. The message names the file, the key and the cause, and needs no traceback."""

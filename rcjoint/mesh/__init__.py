@@ -1,0 +1,1 @@
+"""Bricks by Gmsh or from a file, and bars cut at their faces."""

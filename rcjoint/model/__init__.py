@@ -1,0 +1,1 @@
+"""What the user describes: units, materials, joints, cages and loading."""

@@ -1,0 +1,61 @@
+"""Choices of method: the `[mechanics]` and `[solver]` tables of a model file."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class _Options(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
+
+
+class Mechanics(_Options):
+    """The brick and the material laws."""
+
+    brick: Literal["assumed-strain", "standard"] = "assumed-strain"
+    """"standard" is the PEER study's 2x2x2 brick, which locks in bending."""
+    cracks: Literal["rotating", "fixed"] = "rotating"
+    """Total-strain rotating cracks, or multi-directional fixed cracks."""
+    tension: Literal["hordijk", "exponential", "linear", "linear-to-yield", "drop-linear", "brittle"] = "hordijk"
+    """Softening after cracking. The first three dissipate the fracture energy."""
+    compression: Literal["parabolic", "thorenfeldt", "mander", "elastic", "von-mises", "drucker-prager"] = (
+        "parabolic"
+    )
+    """Compression law. "von-mises" and "drucker-prager" go with fixed cracks."""
+    confinement: Literal["larger", "hoops", "stress", "off"] = "larger"
+    """Strength gain from the hoops (Mander), from lateral stress, or the larger of the two."""
+    lateral_cracking: Literal["vecchio-1993", "vecchio-1986", "off"] = "vecchio-1993"
+    """Loss of compressive strength from lateral cracking."""
+    tension_cutoff: Literal["constant", "linear"] = "constant"
+    """"linear" lowers the cracking stress with lateral compression, to zero at fc."""
+    tension_stiffening: bool = False
+    """Let cracked concrete around bars carry tension, up to the bars' reserve below yield."""
+    unloading: Literal["plastic", "secant"] = "plastic"
+    """Whether crushed concrete unloads to a permanent strain or to the origin."""
+    band_width: Literal["projected", "cube-root"] = "projected"
+    """Length that a crack is smeared over: the brick's extent across it, or the cube root of its volume."""
+    shear_retention: float | Literal["strain-dependent"] = 0.2
+    """Share of the shear stiffness that a fixed crack keeps."""
+    bond: Literal["by-group", "perfect"] = "by-group"
+    """"perfect" switches slip off for every bar group."""
+    buckling: bool = True
+    """Let bars buckle between their ties."""
+    fatigue: bool = True
+    """Let bars break by low-cycle fatigue."""
+
+
+class Solver(_Options):
+    """How equilibrium is found."""
+
+    method: Literal["quasi-newton", "newton", "modified-newton", "constant-stiffness"] = "quasi-newton"
+    """"quasi-newton" is modified Newton with L-BFGS secant updates."""
+    tolerance: float = Field(1e-3, gt=0, le=0.05)
+    """Largest norm of the out-of-balance forces, as a share of the largest load so far."""
+    max_iterations: int = Field(300, ge=1)
+    """Iterations before a step is halved."""
+    max_cuts: int = Field(6, ge=0, le=20)
+    """Halvings of a step before the run stops."""
+    line_search: bool = True
+    """Scale each correction to where the energy along it is least."""
+    backend: Literal["auto", "pardiso", "cholmod", "scipy"] = "auto"
+    """Sparse Cholesky library; "auto" takes the fastest one installed."""

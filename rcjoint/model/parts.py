@@ -1,0 +1,235 @@
+"""The general parts that every joint type expands into. N, mm, MPa.
+
+A `Structure` always describes the whole specimen. With `symmetry`, only y >= 0 is meshed and solved.
+x runs along the beam, y across it and z up the column.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from rcjoint.model.options import Mechanics, Solver
+from rcjoint.model.properties import Properties, SteelProperties
+from rcjoint.model.shapes import Box, Point, Region, Shape
+
+Axis = Literal["x", "y", "z"]
+BarEnd = Literal["straight", "hooked", "headed"]
+
+
+@dataclass(frozen=True)
+class Solid:
+    """A body of one material. Where solids overlap the later one wins; no material makes an opening."""
+
+    name: str
+    shape: Region
+    material: Properties | None
+    active_from: int = 0
+    """Index of the stage at whose start the solid is cast, free of stress."""
+
+
+@dataclass(frozen=True)
+class Bond:
+    """Bond-slip of a bar group, by fib Model Code 2010."""
+
+    condition: Literal["good", "other", "unbonded"] = "good"
+    cover: float | None = None
+    """Least of the clear cover and half the clear spacing, if splitting can govern; else pull-out does."""
+    transverse_ratio: float = 0.0
+    """Ktr of the splitting formula."""
+    stiffness: float | None = None
+    """A linear law of this slope (MPa/mm) in place of the Model Code's."""
+
+
+@dataclass(frozen=True)
+class Bar:
+    """A polyline, closed if it ends where it starts. An end's kind matters only with slip."""
+
+    points: tuple[Point, ...]
+    start: BarEnd = "straight"
+    end: BarEnd = "straight"
+
+
+@dataclass(frozen=True)
+class BarGroup:
+    """Bars of one size, steel and purpose."""
+
+    name: str
+    bars: tuple[Bar, ...]
+    steel: SteelProperties
+    diameter: float
+    """Of a single bar."""
+    area: float
+    """Of all the steel along one polyline, so of the whole bundle."""
+    bundle: int = 1
+    role: str = "other"
+    """"column", "column-hoops", "beam", "beam-stirrups", "skin", "joint-hoops", "joint-vertical",
+    "joint-lateral", "joint-longitudinal", "prestress" or "other"."""
+    bond: Bond | None = None
+    """None is perfect bond."""
+    tie_spacing: float | None = None
+    """Free length for buckling; None rules buckling out."""
+    prestress: float = 0.0
+    """Stress that the bars are jacked to during their first stage, and locked at when it ends."""
+    active_from: int = 0
+
+
+@dataclass(frozen=True)
+class ConfinedZone:
+    """Concrete inside hoops, with their effective lateral pressure at yield (Mander)."""
+
+    shape: Shape
+    pressure: float
+
+
+@dataclass(frozen=True)
+class Support:
+    """Holds a region along `axes`: every node ("fixed"), or its mean so that it can rotate ("pinned")."""
+
+    name: str
+    region: Region
+    axes: tuple[Axis, ...]
+    kind: Literal["fixed", "pinned"] = "fixed"
+
+
+@dataclass(frozen=True)
+class Bedding:
+    """Springs under a face, such as soil or a pile."""
+
+    name: str
+    region: Region
+    direction: Point
+    """Unit vector along which the springs push the structure."""
+    modulus: float
+    """Pressure per settlement, MPa/mm."""
+    lifts_off: bool = False
+
+
+@dataclass(frozen=True)
+class Load:
+    """A force on the whole specimen, spread evenly over a region."""
+
+    name: str
+    region: Region
+    force: Point
+
+
+@dataclass(frozen=True)
+class Grip:
+    """Where an actuator acts: it spreads `share` times its load evenly over the region, along `direction`."""
+
+    region: Region
+    direction: Point
+    share: float = 1.0
+
+
+@dataclass(frozen=True)
+class Actuator:
+    """A pattern of forces, driven by the displacement it works through, so that it can pass a peak.
+
+    Its displacement is the sum over its grips of share times mean displacement, counted from
+    the start of the first stage that drives it. Later stages hold it where it was left.
+    """
+
+    name: str
+    grips: tuple[Grip, ...]
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Loads that grow from zero and then stay, or a path of displacements, or both."""
+
+    name: str
+    loads: tuple[Load, ...] = ()
+    self_weight: bool = False
+    actuators: tuple[Actuator, ...] = ()
+    path: tuple[tuple[float, ...], ...] = ()
+    """Displacements to pass through, one value per actuator in each. The last stage's first actuator
+    gives the load-displacement curve; without one, its first load does."""
+    steps: int = 1
+    """Steps over the stage or, with a path, over the largest distance from zero."""
+    failure_ratio: float = 0.0
+    """The run ends as "failed" once the load stays under this share of its peak. 0 never ends it."""
+    fields_every: int = 1
+    """Keep fields at every nth step, besides the points of the path. 0 keeps them at those points only."""
+
+
+@dataclass(frozen=True)
+class PDelta:
+    """A vertical compression `force` that leans with the chord from `base` to `top`, `height` apart."""
+
+    top: Region
+    base: Region
+    height: float
+    force: float
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """Reads the mean strain between two points at every step."""
+
+    name: str
+    start: Point
+    end: Point
+
+
+@dataclass(frozen=True)
+class Member:
+    """A column, beam or footing outside the joint. Only measures and pictures use it."""
+
+    name: str
+    kind: Literal["column", "beam", "footing"]
+    bounds: Box
+    axis: Axis
+    section: Literal["rectangular", "round", "octagonal"] = "rectangular"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Landmarks for measures and pictures."""
+
+    joint: Box | None = None
+    """The joint: the column's depth along x, the beam's width along y and its depth along z."""
+    members: tuple[Member, ...] = ()
+    drift_length: float | None = None
+    """Displacement over this length is drift; for a cantilever column it is also the moment's lever."""
+    axial_load: float = 0.0
+    beam_shear_ratio: float = 0.0
+    """Beam shear beside the joint per unit of lateral load."""
+
+
+@dataclass(frozen=True)
+class Refinement:
+    """A box inside which bricks are `factor` times the nominal size. Away from every box they grow."""
+
+    box: Box
+    factor: float = 1.0
+
+
+@dataclass(frozen=True)
+class Meshing:
+    size: float
+    """Nominal brick size, in the hinge and the joint."""
+    symmetry: bool = False
+    refinements: tuple[Refinement, ...] = ()
+    """With none, the mesh is uniform."""
+    file: str | None = None
+    """The user's own mesh, in place of meshing the solids."""
+    scale: float = 1.0
+    """Millimetres per length unit of that file."""
+
+
+@dataclass(frozen=True)
+class Structure:
+    """Everything the mesher and the solver need."""
+
+    solids: tuple[Solid, ...]
+    meshing: Meshing
+    stages: tuple[Stage, ...]
+    bar_groups: tuple[BarGroup, ...] = ()
+    confined_zones: tuple[ConfinedZone, ...] = ()
+    supports: tuple[Support, ...] = ()
+    beddings: tuple[Bedding, ...] = ()
+    p_delta: PDelta | None = None
+    gauges: tuple[Gauge, ...] = ()
+    layout: Layout = field(default_factory=Layout)
+    mechanics: Mechanics = field(default_factory=Mechanics)
+    solver: Solver = field(default_factory=Solver)

@@ -1,0 +1,52 @@
+"""Complete material properties, every default filled in. N, mm, MPa; strengths are positive."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class ConcreteProperties:
+    name: str
+    fc: float
+    ft: float
+    modulus: float
+    poisson: float
+    fracture_energy: float
+    crushing_energy: float
+    peak_strain: float
+    curve: tuple[tuple[float, float], ...] = ()
+    """A measured compression curve as (strain, stress), both positive. It replaces the compression law."""
+    unit_weight: float = 24e-6
+    kind: Literal["concrete"] = "concrete"
+
+
+@dataclass(frozen=True)
+class SteelProperties:
+    """Von Mises steel, for bars and for solids such as shells and jackets."""
+
+    name: str
+    fy: float
+    fu: float
+    modulus: float
+    hardening_strain: float
+    """End of the yield plateau; fy / modulus when there is none."""
+    ultimate_strain: float
+    """Strain at fu."""
+    fracture_strain: float
+    poisson: float = 0.3
+    unit_weight: float = 77e-6
+    kind: Literal["steel"] = "steel"
+
+
+@dataclass(frozen=True)
+class ElasticProperties:
+    """For loading blocks and bearing plates."""
+
+    name: str
+    modulus: float
+    poisson: float
+    unit_weight: float = 0.0
+    kind: Literal["elastic"] = "elastic"
+
+
+Properties = ConcreteProperties | SteelProperties | ElasticProperties

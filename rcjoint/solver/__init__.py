@@ -1,0 +1,1 @@
+"""Assembly, linear back ends, iteration, stepping and the result store."""
