@@ -1,0 +1,169 @@
+"""The stored data of one run. N, mm, MPa; forces are those of the whole specimen."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from rcjoint.arrays import Floats
+from rcjoint.errors import InputError
+from rcjoint.mesh.data import Mesh
+from rcjoint.model.parts import Structure
+from rcjoint.solver.steps import Fields, Outcome, Status, Step
+
+if TYPE_CHECKING:
+    from rcjoint.model import Model
+    from rcjoint.model.units import UnitSystem
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The content of summary.json, in the model's units."""
+
+    status: Status
+    reason: str
+    units: str
+    elements: int
+    dofs: int
+    steps: int
+    iterations: int
+    seconds: float
+    """Wall time of solving."""
+    peak_load: float
+    """The load of largest size, with its sign. It is no capacity if the run stopped."""
+    displacement_at_peak: float
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The load-displacement curve in the model's units, a point per converged step."""
+
+    displacement: Floats
+    load: Floats
+
+    def load_at(self, displacement: float) -> float:
+        """The load on first reaching `displacement`, interpolated between steps; NaN if it was not reached."""
+        reached = np.concatenate([[0.0], self.displacement]) * np.copysign(1.0, displacement)
+        loads = np.concatenate([[0.0], self.load])
+        beyond = np.flatnonzero(reached[1:] >= abs(displacement) * (1 - 1e-9))
+        if not len(beyond):
+            return float("nan")
+        pair = slice(beyond[0], beyond[0] + 2)
+        return float(np.interp(abs(displacement), reached[pair], loads[pair]))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Results:
+    """What a run has produced so far. Steps count from 0, in the order of the rows of curve.csv.
+
+    `summary` and `curve` are in the model's units, like the files of those names. All else is in N, mm, MPa.
+    """
+
+    structure: Structure
+    mesh: Mesh
+    steps: tuple[Step, ...]
+    """The converged steps, without their fields: `fields(step)` reads those."""
+    stored_fields: Mapping[int, Fields]
+    outcome: Outcome
+    title: str = ""
+    units: str = "N-mm"
+    """Name of the model's unit system."""
+    model_json: str = ""
+    dofs: int = 0
+    seconds: float = 0.0
+    timings: Mapping[str, float] = field(default_factory=dict)
+    """Seconds by phase."""
+    folder: Path | None = None
+    """None for a run that was kept in memory."""
+
+    @classmethod
+    def of(cls, results: Results) -> Self:
+        """The same data, as this class or the subclass it is called on."""
+        return cls(**{item.name: getattr(results, item.name) for item in dataclasses.fields(Results)})
+
+    @cached_property
+    def model(self) -> Model:
+        from rcjoint.model import Model
+
+        return Model.from_json(self.model_json)
+
+    @cached_property
+    def unit_system(self) -> UnitSystem:
+        from rcjoint.model import units
+
+        return units.system(self.units)
+
+    @cached_property
+    def displacement(self) -> Floats:
+        """(steps,) in mm."""
+        return np.array([step.displacement for step in self.steps], dtype=float)
+
+    @cached_property
+    def load(self) -> Floats:
+        """(steps,) in N."""
+        return np.array([step.load for step in self.steps], dtype=float)
+
+    @cached_property
+    def curve(self) -> Curve:
+        convert: Any = self.unit_system.from_internal
+        return Curve(convert(self.displacement, "length"), convert(self.load, "force"))
+
+    @property
+    def history_names(self) -> tuple[str, ...]:
+        return tuple(self.steps[0].histories) if self.steps else ()
+
+    def history(self, name: str) -> Floats:
+        """(steps,) one of the scalars of `Step.histories`."""
+        if name not in self.history_names:
+            raise InputError(f"There is no history {name!r}. There are: {', '.join(self.history_names)}.")
+        return np.array([step.histories[name] for step in self.steps])
+
+    @cached_property
+    def field_steps(self) -> tuple[int, ...]:
+        """The steps whose fields were kept, in order."""
+        return tuple(sorted(self.stored_fields))
+
+    def fields(self, step: int | None = None) -> Fields:
+        """The fields of a step (negative counts from the end), or by default the last that were kept."""
+        if not self.field_steps:
+            raise InputError("These results hold no fields: the run ended before it stored any.")
+        if step is None:
+            step = self.field_steps[-1]
+        index = step + len(self.steps) if step < 0 else step
+        if index not in self.stored_fields:
+            nearest = min(self.field_steps, key=lambda kept: abs(kept - index))
+            raise InputError(
+                f"No fields were kept at step {step}. The nearest step with fields is {nearest}."
+            )
+        return self.stored_fields[index]
+
+    @cached_property
+    def summary(self) -> Summary:
+        peak = int(np.argmax(np.abs(self.load))) if self.steps else None
+        return Summary(
+            status=self.outcome.status,
+            reason=self.outcome.reason,
+            units=self.units,
+            elements=len(self.mesh.bricks),
+            dofs=self.dofs,
+            steps=len(self.steps),
+            iterations=sum(step.iterations for step in self.steps),
+            seconds=self.seconds,
+            peak_load=0.0 if peak is None else float(self.curve.load[peak]),
+            displacement_at_peak=0.0 if peak is None else float(self.curve.displacement[peak]),
+        )
+
+    def export_vtu(self, folder: str | Path) -> Path:
+        """Write bricks and bars at every step with fields, in the model's units. Returns the PVD file."""
+        from rcjoint.solver.vtu import export_vtu
+
+        return export_vtu(self, Path(folder))
+
+    def __repr__(self) -> str:
+        return f"<Results {self.title!r}: {self.outcome.status}, {len(self.steps)} steps>"
