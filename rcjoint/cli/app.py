@@ -1,0 +1,70 @@
+"""Gathers the commands, and turns errors into one message and an exit code."""
+
+import importlib
+import io
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from rcjoint.cli.console import BAD_INPUT, err
+from rcjoint.errors import InputError
+from rcjoint.version import __version__
+
+COMMANDS = (
+    "run",
+    "export",
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"rcjoint {__version__}")
+        raise typer.Exit
+
+
+def _common(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """3D nonlinear finite element analysis of reinforced concrete joints.
+
+    Start with: rcjoint run peer-a2
+    """
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        callback=_common,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    for name in COMMANDS:
+        app.command(name)(getattr(importlib.import_module(f"rcjoint.cli.{name}"), name))
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command and exit: 0 when done, 2 for bad input, 3 for a run that stopped."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # A batch queue's time limit should end a run as cleanly as Ctrl-C does.
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        build_app()(arguments, prog_name="rcjoint")
+    except InputError as error:
+        err.print(f"Error: {error}")
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        place = f"{os.fsdecode(error.filename)}: " if isinstance(error.filename, str | bytes) else ""
+        err.print(f"Error: {place}{error.strerror or error}")
+        sys.exit(BAD_INPUT)
+    finally:
+        signal.signal(signal.SIGTERM, previous)

@@ -1,0 +1,63 @@
+"""Arguments and options that several commands share."""
+
+from __future__ import annotations
+
+import itertools
+import tomllib
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from rcjoint.errors import InputError
+
+if TYPE_CHECKING:
+    from rcjoint.model import Model
+
+ModelArgument = Annotated[
+    str, typer.Argument(metavar="MODEL", help="A model file, or a name from `rcjoint examples`.")
+]
+ResultsArgument = Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a run.")]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Override a key of the model, such as mesh.size=4."),
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print nothing but JSON.")]
+OverwriteOption = Annotated[bool, typer.Option("--overwrite", help="Replace what is already there.")]
+
+
+def parse_settings(settings: list[str] | None) -> dict[str, object]:
+    """The overrides of `--set`. A value is read as in TOML, and as text if that fails."""
+    overrides: dict[str, object] = {}
+    for setting in settings or ():
+        key, equals, text = (part.strip() for part in setting.partition("="))
+        if not (key and equals and text):
+            raise InputError(f"--set {setting}: write KEY=VALUE, such as --set mesh.size=4.")
+        if text.lower() in ("true", "false"):
+            text = text.lower()
+        try:
+            overrides[key] = tomllib.loads(f"value = {text}")["value"]
+        except (ValueError, RecursionError):
+            overrides[key] = text
+    return overrides
+
+
+def load_model(model: str, settings: list[str] | None = None) -> Model:
+    overrides = parse_settings(settings)
+    from rcjoint.model import load
+
+    return load(model, overrides)
+
+
+def default_folder(source: str, *, reuse: bool) -> Path:
+    """The first free one of NAME-results, NAME-results-2, ...; with `reuse`, the last that is taken."""
+    first = last = Path(f"{Path(source).stem}-results")
+    candidates = itertools.chain([first], (Path(f"{first}-{number}") for number in itertools.count(2)))
+    while (candidate := next(candidates)).exists():
+        last = candidate
+    return last if reuse else candidate
+
+
+def refuse_existing(path: Path, overwrite: bool) -> None:
+    if path.exists() and not overwrite:
+        raise InputError(f"{path} exists already. Choose another name, or add --overwrite to replace it.")

@@ -1,0 +1,82 @@
+"""Progress on standard error: a bar in a terminal, plain lines in a log."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Self
+
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+from rcjoint.cli.console import err
+
+if TYPE_CHECKING:
+    from rcjoint.model.units import UnitSystem
+    from rcjoint.solver.steps import Step
+
+
+class Bar:
+    """Shows the share that is done and a line of text."""
+
+    def __init__(self, text: str) -> None:
+        columns = (
+            BarColumn(bar_width=24),
+            TaskProgressColumn(),
+            TimeElapsedColumn(),
+            TextColumn("{task.description}", markup=False),
+        )
+        self._progress = Progress(
+            *columns, console=err, transient=True, refresh_per_second=4, disable=not err.is_terminal
+        )
+        self._task = self._progress.add_task(text, total=None)
+
+    def __enter__(self) -> Self:
+        self._progress.start()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if err.is_terminal:
+            self._progress.stop()
+
+    def show(self, share: float, text: str, *, log: bool = True) -> None:
+        self._progress.update(self._task, total=1.0, completed=share, description=text)
+        if log and not err.is_terminal:
+            err.print(f"{share:4.0%}  {text}")
+
+
+class RunProgress(Bar):
+    """The steps of a run, and a note if its kernels have to be compiled first."""
+
+    def __init__(self, units: UnitSystem) -> None:
+        super().__init__("Meshing and setting up")
+        self._units = units
+        self._tenths = -1
+
+    def __enter__(self) -> Self:
+        from numba.core import event
+
+        class FirstCompile(event.Listener):
+            seen = False
+
+            def on_start(self, _: object) -> None:
+                if not self.seen:
+                    err.print("Compiling the solver for this machine. Only the first run does this.")
+                self.seen = True
+
+            def on_end(self, _: object) -> None:
+                pass
+
+        self._listening = event.install_listener("numba:compile", FirstCompile())
+        self._listening.__enter__()
+        return super().__enter__()
+
+    def __exit__(self, *error: object) -> None:
+        self._listening.__exit__(None, None, None)
+        super().__exit__(*error)
+
+    def advance(self, step: Step) -> None:
+        units, tenths = self._units, int(step.progress * 10)
+        text = (
+            f"{units.from_internal(step.displacement, 'length'):.4g} {units.label('length')}, "
+            f"{units.from_internal(step.load, 'force'):,.5g} {units.label('force')}"
+        )
+        self.show(step.progress, text, log=tenths > self._tenths)
+        self._tenths = tenths

@@ -1,0 +1,81 @@
+"""`rcjoint run`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from rcjoint.cli import console
+from rcjoint.cli.options import ModelArgument, OverwriteOption, SetOption, default_folder, load_model
+
+if TYPE_CHECKING:
+    from rcjoint.solver.results import Results
+
+
+def run(
+    model: ModelArgument,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Folder for the results.  [default: MODEL-results]")
+    ] = None,
+    settings: SetOption = None,
+    resume: Annotated[bool, typer.Option("--resume", help="Continue an interrupted run.")] = False,
+    overwrite: OverwriteOption = False,
+    threads: Annotated[int | None, typer.Option(min=1, help="Cores to use.  [default: all]")] = None,
+    pictures: Annotated[bool, typer.Option(help="Draw cracks.png and curve.png.")] = True,
+) -> None:
+    """Solve a model; write its results, curve and crack map."""
+    from rcjoint import runtime  # before NumPy, whose threads it limits
+
+    loaded = load_model(model, settings)
+    folder = out or default_folder(model, reuse=resume or overwrite)
+    if threads:
+        runtime.set_threads(threads)
+
+    from rcjoint.cli.progress import RunProgress
+    from rcjoint.solver.run import RunInterrupted
+    from rcjoint.solver.run import run as solve
+
+    console.out.print(f"{loaded.title or model} -> {folder}", style="bold")
+    try:
+        with RunProgress(loaded.unit_system) as progress:
+            results = solve(loaded, folder, resume=resume, overwrite=overwrite, on_step=progress.advance)
+    except RunInterrupted as interruption:
+        results = interruption.results
+    _print_outcome(results)
+    if pictures:
+        _draw(folder)
+    console.out.print(f'Results are in {folder}. For a report: rcjoint report "{folder}"')
+    if results.outcome.status == "stopped":
+        raise typer.Exit(console.STOPPED)
+
+
+def _print_outcome(results: Results) -> None:
+    from rcjoint.post.results import Results as Measured
+
+    summary, units = results.summary, results.unit_system
+    stopped = summary.status == "stopped"
+    console.out.print(f"{summary.status.capitalize()}: {summary.reason}", style="red" if stopped else "bold")
+    console.out.print(
+        f"{summary.elements:,} bricks, {summary.dofs:,} unknowns, {summary.steps:,} steps, "
+        f"{summary.iterations:,} iterations, {summary.seconds:.1f} s"
+    )
+    if not results.steps:
+        return
+    console.out.print(
+        f"{'Largest load so far (not a capacity)' if stopped else 'Peak load'}: "
+        f"{summary.peak_load:,.5g} {units.label('force')} "
+        f"at {summary.displacement_at_peak:.4g} {units.label('length')}"
+    )
+    for event in Measured.of(results).events():
+        console.out.print(f"  {event.describe(units)}")
+
+
+def _draw(folder: Path) -> None:
+    from rcjoint.post.pictures import write_standard
+
+    with console.err.status("Drawing"):
+        problems = write_standard(folder)
+    for problem in problems:
+        console.err.print(f"Warning: {problem}", style="yellow")
