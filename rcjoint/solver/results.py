@@ -16,6 +16,7 @@ from rcjoint.errors import InputError
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Structure
 from rcjoint.solver.steps import Fields, Outcome, Status, Step
+from rcjoint.version import __version__
 
 if TYPE_CHECKING:
     from rcjoint.model import Model
@@ -48,7 +49,7 @@ class Curve:
     load: Floats
 
     def load_at(self, displacement: float) -> float:
-        """The load on first reaching `displacement`, interpolated between steps; NaN if it was not reached."""
+        """The load on first reaching `displacement`, interpolated between steps; NaN if never reached."""
         reached = np.concatenate([[0.0], self.displacement]) * np.copysign(1.0, displacement)
         loads = np.concatenate([[0.0], self.load])
         beyond = np.flatnonzero(reached[1:] >= abs(displacement) * (1 - 1e-9))
@@ -81,6 +82,10 @@ class Results:
     """Seconds by phase."""
     folder: Path | None = None
     """None for a run that was kept in memory."""
+    version: str = __version__
+    """The release of rcjoint that solved it."""
+    run_id: str = ""
+    """Tells this run's files from those of another run in the same folder."""
 
     @classmethod
     def of(cls, results: Results) -> Self:
@@ -159,11 +164,11 @@ class Results:
             displacement_at_peak=0.0 if peak is None else float(self.curve.displacement[peak]),
         )
 
-    def export_vtu(self, folder: str | Path) -> Path:
+    def export_vtu(self, folder: str | Path, *, overwrite: bool = False) -> Path:
         """Write bricks and bars at every step with fields, in the model's units. Returns the PVD file."""
         from rcjoint.solver.vtu import export_vtu
 
-        return export_vtu(self, Path(folder))
+        return export_vtu(self, Path(folder), overwrite)
 
     def __repr__(self) -> str:
         return f"<Results {self.title!r}: {self.outcome.status}, {len(self.steps)} steps>"
