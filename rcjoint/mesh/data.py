@@ -49,3 +49,25 @@ class Mesh:
     """Only y >= 0 is meshed."""
     groups: dict[str, Ints] = field(default_factory=dict)
     """Nodes of each named solid and of each named group of an imported mesh."""
+    snap: float = 0.0
+    """A region's bound this close to a grid line was given no line of its own, and moves to that one."""
+
+
+@dataclass(frozen=True)
+class Location:
+    """Where points lie in a mesh."""
+
+    host: Ints
+    """(n,) the brick, or -1 outside the mesh."""
+    natural: Floats
+    """(n, 3) natural coordinates in it."""
+
+
+@dataclass(frozen=True)
+class Bricks:
+    """A mesh of the whole specimen, before it is halved and its bars are embedded."""
+
+    nodes: Floats
+    bricks: Ints
+    solid: Ints
+    groups: dict[str, Ints] = field(default_factory=dict)

@@ -215,6 +215,8 @@ class Meshing:
     """The user's own mesh, in place of meshing the solids."""
     scale: float = 1.0
     """Millimetres per length unit of that file."""
+    unit: tuple[str, float] = ("mm", 1.0)
+    """Label and length in mm of the unit that messages give positions in."""
 
 
 @dataclass(frozen=True)

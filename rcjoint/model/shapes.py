@@ -26,18 +26,25 @@ class Box:
 
 @dataclass(frozen=True)
 class Cylinder:
-    """A round prism along z, hollow when it has an inner diameter."""
+    """A round or octagonal prism along z, hollow when it has an inner diameter."""
 
     diameter: float
     bottom: float
     top: float
     centre: tuple[float, float] = (0.0, 0.0)
     inner_diameter: float = 0.0
+    octagonal: bool = False
+    """A regular octagon with flats facing x and y; diameters are across the flats."""
     kind: Literal["cylinder"] = "cylinder"
+
+    def radius(self, points: Floats) -> Floats:
+        """Half the diameter of the like section through each of the points, shape (n, 2) or (n, 3)."""
+        x, y = np.abs(points[:, :2] - self.centre).T
+        return np.maximum(np.maximum(x, y), (x + y) / np.sqrt(2.0)) if self.octagonal else np.hypot(x, y)
 
     def contains(self, points: Floats, tolerance: float = 0.0) -> Bools:
         """Which of the points, shape (n, 3), lie inside or within `tolerance` of the cylinder."""
-        radius = np.hypot(points[:, 0] - self.centre[0], points[:, 1] - self.centre[1])
+        radius = self.radius(points)
         across = (radius <= self.diameter / 2 + tolerance) & (radius >= self.inner_diameter / 2 - tolerance)
         return across & (points[:, 2] >= self.bottom - tolerance) & (points[:, 2] <= self.top + tolerance)
 

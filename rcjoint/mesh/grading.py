@@ -1,0 +1,47 @@
+"""Where the grid lines fall along one axis."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from rcjoint.arrays import Floats
+from rcjoint.errors import InputError
+from rcjoint.model.parts import Meshing
+
+GROWTH = 0.5
+"""Growth of the brick size per unit of distance from a refinement box."""
+LARGEST = 3.0
+"""Brick size far from every refinement box, in nominal sizes."""
+MOST_DIVISIONS = 2000
+
+
+def sizes(meshing: Meshing, axis: int, positions: Floats) -> Floats:
+    """The wanted brick size at positions along an axis."""
+    wanted = np.full(len(positions), meshing.size * (LARGEST if meshing.refinements else 1.0))
+    for refinement in meshing.refinements:
+        box = refinement.box
+        distance = np.maximum(box.lower[axis] - positions, positions - box.upper[axis]).clip(min=0.0)
+        wanted = np.minimum(wanted, meshing.size * refinement.factor + GROWTH * distance)
+    return wanted
+
+
+def count(bricks: float, least: int = 1) -> int:
+    """The whole number of divisions nearest to `bricks`; rounding noise cannot tell mirror images apart."""
+    if bricks > MOST_DIVISIONS:
+        raise InputError(f"mesh.size: it would put {bricks:,.0f} bricks in a row; check its unit")
+    return max(least, int(bricks + 0.5 + 1e-6))
+
+
+def divide(meshing: Meshing, axis: int, start: float, end: float) -> Floats:
+    """Grid lines from `start` to `end`, both included, spaced by the wanted size."""
+    samples = np.linspace(start, end, 257)
+    density = np.diff(samples) / sizes(meshing, axis, (samples[1:] + samples[:-1]) / 2)
+    passed = np.append(0.0, np.cumsum(density))
+    return np.interp(np.linspace(0.0, passed[-1], count(passed[-1]) + 1), passed, samples)
+
+
+def add_bounds(lines: Floats, bounds: Iterable[float], reach: float) -> Floats:
+    """`lines` and, sorted among them, the bounds not within `reach` of one. Close bounds share a line."""
+    new = np.unique([bound for bound in bounds if np.all(np.abs(lines - bound) > reach)])
+    clusters = np.split(new, np.flatnonzero(np.diff(new) > reach) + 1)
+    return np.sort(np.append(lines, [(c[0] + c[-1]) / 2 for c in clusters if len(c)]))

@@ -1,0 +1,84 @@
+"""The nodes of a region, and their shares of an even load on it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rcjoint.arrays import Bools, Floats, Ints
+from rcjoint.errors import InputError
+from rcjoint.mesh.data import Mesh, Selection
+from rcjoint.mesh.hexahedron import EDGES, FACES, GAUSS_POINTS, shape_functions, shape_gradients
+from rcjoint.model.shapes import Box, Group, Region
+
+POLYGON_EXCESS = 0.03
+"""The corners of a polygon with a circle's area lie outside that circle, by less than this share."""
+
+
+def select(mesh: Mesh, region: Region, name: str) -> Selection:
+    """All nodes in a region. `name` says in an error what the region is for.
+
+    The weights are those of an even pressure on the brick faces that lie wholly in the region; failing
+    those, of an even line load on such edges; failing those, equal. In a half model, what lies in the
+    symmetry plane counts half.
+    """
+    inside = _inside(mesh, region, name)
+    nodes = np.flatnonzero(inside)
+    if not len(nodes):
+        part = "half of the mesh that is solved (y >= 0)" if mesh.half else "mesh"
+        raise InputError(f"{name}: its region holds no node of the {part}; move or enlarge it")
+    bricks = mesh.bricks[inside[mesh.bricks].any(axis=1)]
+    area = 0.0
+    if len(cells := _whole(bricks[:, FACES], inside)):
+        shares = _tributary_areas(mesh.nodes[cells])
+    elif len(cells := _whole(bricks[:, EDGES], inside)):
+        lengths = np.linalg.norm(np.diff(mesh.nodes[cells], axis=1), axis=2)
+        shares = np.repeat(lengths / 2, 2, axis=1)
+    else:
+        cells, shares = nodes[:, None], np.ones((len(nodes), 1))
+    if mesh.half:
+        shares[np.all(mesh.nodes[cells, 1] == 0.0, axis=1)] /= 2
+    if cells.shape[1] == 4:
+        area = float(shares.sum())
+    weights = np.bincount(cells.ravel(), shares.ravel(), len(mesh.nodes))[nodes]
+    return Selection(nodes, weights / weights.sum(), area)
+
+
+def _inside(mesh: Mesh, region: Region, name: str) -> Bools:
+    if isinstance(region, Group):
+        if region.name not in mesh.groups:
+            known = ", ".join(sorted(mesh.groups))
+            raise InputError(f'{name}: there is no solid or mesh group "{region.name}"; there are: {known}')
+        return np.isin(np.arange(len(mesh.nodes)), mesh.groups[region.name])
+    tolerance = 1e-6 * float(np.ptp(mesh.nodes, axis=0).max())
+    if isinstance(region, Box):
+        near = mesh.nodes[region.contains(mesh.nodes, mesh.snap + tolerance)]
+        lower, upper = (
+            np.array([_snapped(value, near[:, axis], mesh.snap) for axis, value in enumerate(bound)])
+            for bound in (region.lower, region.upper)
+        )
+        return np.all((mesh.nodes >= lower - tolerance) & (mesh.nodes <= upper + tolerance), axis=1)
+    return replace(
+        region,
+        diameter=region.diameter * (1 + POLYGON_EXCESS),
+        bottom=_snapped(region.bottom, mesh.nodes[:, 2], mesh.snap),
+        top=_snapped(region.top, mesh.nodes[:, 2], mesh.snap),
+    ).contains(mesh.nodes, tolerance)
+
+
+def _snapped(value: float, lines: Floats, reach: float) -> float:
+    near = lines[np.abs(lines - value) <= reach]
+    return float(near[np.argmin(np.abs(near - value))]) if len(near) else value
+
+
+def _whole(cells: Ints, inside: Bools) -> Ints:
+    """The distinct faces or edges, (bricks, per brick, corners), whose every corner is inside."""
+    cells = cells[inside[cells].all(axis=2)]
+    return cells[np.unique(np.sort(cells, axis=1), axis=0, return_index=True)[1]]
+
+
+def _tributary_areas(faces: Floats) -> Floats:
+    """The integral of each corner's shape function over faces (n, 4, 3)."""
+    points = GAUSS_POINTS[:4].copy()
+    points[:, 2] = -1.0
+    tangents = np.einsum("fni,pnj->jfpi", faces, shape_gradients(points)[:, :4, :2])
+    return np.linalg.norm(np.cross(tangents[0], tangents[1]), axis=2) @ shape_functions(points)[:, :4]
