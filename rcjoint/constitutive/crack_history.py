@@ -1,0 +1,253 @@
+"""What rotating-crack concrete remembers, and what a step takes from that.
+
+Damage is written into tensors that are fixed in space, so a crack that closes is found again where it was,
+and other directions keep their strength. While a direction stays loaded it also carries its damage along
+as it rotates. Its stiffness then never grows while it stores energy, so no strain cycle can create any.
+"""
+
+import math
+
+import numpy as np
+
+from rcjoint.arrays import Floats, Records
+from rcjoint.constitutive.couplings import cracked_strength, ductility_gain, triaxial_gain
+from rcjoint.constitutive.principal_law import principal_stresses, tension_envelope
+from rcjoint.constitutive.tensors import (
+    Axes,
+    Record,
+    Tensor,
+    Vector,
+    add,
+    component,
+    dot,
+    dyad,
+    normals,
+    principal,
+    store,
+    tensor,
+    vector,
+)
+from rcjoint.runtime import formula
+
+LAW = np.dtype(
+    [
+        ("fc", "f8"),
+        ("peak_strain", "f8"),
+        ("peak_elastic", "f8"),  # the two parts of the unconfined curve's peak strain
+        ("peak_inelastic", "f8"),
+        ("hoop_gain", "f8"),  # already in the compression curve
+        ("cracking_a", "f8"),
+        ("cracking_b", "f8"),
+        ("tension_width", "f8"),  # band widths at which the curves would snap back
+        ("compression_width", "f8"),
+        ("permanent_share", "f8"),  # of the inelastic compressive strain
+        ("stiffening", "f8"),
+        ("triaxial", "?"),
+        ("linear_cutoff", "?"),
+    ],
+    align=True,
+)
+
+SITE = np.dtype([("law", "i8"), ("edges", "f8", (3, 3)), ("fixed_band", "f8"), ("steel_strength", "f8", 6)])
+
+STATE = np.dtype(
+    [
+        ("plastic_strain", "f8", 6),
+        ("peak_tension", "f8", 6),  # tensor: largest tensile strain by direction
+        ("compression_damage", "f8", 6),  # tensor: 1 / integrity - 1 by direction
+        ("axes", "f8", (3, 3)),
+        ("strain", "f8", 3),  # effective strains and stresses along the axes
+        ("stress", "f8", 3),
+        ("tension_loss", "f8", 3),  # 1 - integrity, carried by the directions that are loaded
+        ("compression_loss", "f8", 3),
+        ("shortening", "f8"),
+        ("crack_band", "f8"),
+        ("crushing_band", "f8"),
+        ("cutoff", "f8"),
+        ("crushing", "f8"),
+    ]
+)
+
+
+@formula
+def axes_of(state: Record) -> Axes:
+    return vector(state.axes[0]), vector(state.axes[1]), vector(state.axes[2])
+
+
+@formula
+def _band_width(site: Record, normal: Vector) -> float:
+    """The brick's extent along a direction."""
+    if site.fixed_band > 0.0:
+        return site.fixed_band
+    edges = site.edges
+    return (
+        abs(dot(vector(edges[0]), normal))
+        + abs(dot(vector(edges[1]), normal))
+        + abs(dot(vector(edges[2]), normal))
+    )
+
+
+@formula
+def _inherit(carried: Vector, found: Vector, strains: Vector, threshold: float) -> Vector:
+    """Integrity of three directions, the most strained first, from what they carry and what lies there.
+
+    A more strained direction is never the stiffer one, or stress would jump where two strains cross.
+    Directions that are hardly loaded give way, so that they pass no damage on.
+    """
+    third = min(carried[2], found[2]) if strains[2] > threshold else carried[2]
+    second = min(carried[1], found[1], third) if strains[1] > threshold else min(carried[1], third)
+    first = min(carried[0], found[0], second)
+    second = max(first, min(second, found[1]))
+    return first, second, max(second, min(third, found[2]))
+
+
+@formula
+def _carried(loss: Floats, strains: Vector, sign: float) -> Vector:
+    """A direction keeps its loss only if it stays on the same side of zero."""
+    return (
+        1.0 - loss[0] if sign * strains[0] > 0.0 else 1.0,
+        1.0 - loss[1] if sign * strains[1] > 0.0 else 1.0,
+        1.0 - loss[2] if sign * strains[2] > 0.0 else 1.0,
+    )
+
+
+@formula
+def _tension_secant(point: Record, curves: Records, strain: float) -> float:
+    return tension_envelope(point, curves, strain).stress / (point.modulus * strain) if strain > 1e-9 else 1.0
+
+
+@formula
+def _freeze_tension(
+    point: Record,
+    state: Record,
+    site: Record,
+    law: Record,
+    curves: Records,
+    axes: Axes,
+    strains: Vector,
+    along_old: Vector,
+) -> None:
+    carried = _carried(state.tension_loss, along_old, 1.0)
+    band, cutoff = state.crack_band, state.cutoff
+    if carried[0] == 1.0:
+        band = _band_width(site, axes[0])
+        cutoff = max(1.0 + min(state.stress[2], 0.0) / law.fc, 0.05) if law.linear_cutoff else 1.0
+    # A brick too large for the softening law cracks sooner, which keeps the fracture energy.
+    weakening = min(1.0, math.sqrt(law.tension_width / band))
+    store(point.tension_scaling, (cutoff * weakening, cutoff, 1.0 / (weakening * band)))
+    point.crack_band = band
+    point.steel_strength = component(tensor(site.steel_strength), axes[0], axes[0])
+    point.stiffening = law.stiffening * cutoff * weakening
+    peaks = normals(tensor(state.peak_tension), axes)
+    found = (
+        _tension_secant(point, curves, peaks[0]),
+        _tension_secant(point, curves, peaks[1]),
+        _tension_secant(point, curves, peaks[2]),
+    )
+    store(point.tension_integrity, _inherit(carried, found, strains, 0.005 * law.peak_strain))
+
+
+@formula
+def _freeze_compression(
+    point: Record, state: Record, site: Record, law: Record, axes: Axes, strains: Vector, along_old: Vector
+) -> None:
+    still_loaded = along_old[2] < 0.0 and state.strain[2] < 0.0
+    band = state.crushing_band if still_loaded and state.crushing > 1.0 else _band_width(site, axes[2])
+    point.crushing_band = band
+    permanent = -component(tensor(state.plastic_strain), axes[2], axes[2])
+    point.shortening = max(permanent, state.shortening if still_loaded else 0.0)
+
+    old = axes_of(state)
+    opened = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    for i in range(3):
+        opened = add(opened, max(state.strain[i], 0.0), dyad(old[i], old[i]))
+    lateral = normals(opened, axes)
+    strength = cracked_strength(
+        law.cracking_a, law.cracking_b, math.hypot(lateral[0], lateral[1]) / law.peak_strain
+    )
+    gain = law.hoop_gain
+    if law.triaxial and state.stress[1] < -1e-3 * law.fc:
+        gain = max(gain, triaxial_gain(max(-state.stress[0], 0.0) / law.fc, -state.stress[1] / law.fc))
+    stretch = ductility_gain(gain, law.peak_elastic, law.peak_inelastic)
+    point.peak_strain = gain * law.peak_elastic + stretch * law.peak_inelastic
+    stretch /= ductility_gain(law.hoop_gain, law.peak_elastic, law.peak_inelastic)
+    scaling = (strength * gain / law.hoop_gain, stretch, stretch / min(band, law.compression_width))
+    store(point.compression_scaling, scaling)
+
+    carried, damage = (
+        _carried(state.compression_loss, along_old, -1.0),
+        normals(tensor(state.compression_damage), axes),
+    )
+    third, second, first = _inherit(
+        (carried[2], carried[1], carried[0]),
+        (1.0 / (1.0 + damage[2]), 1.0 / (1.0 + damage[1]), 1.0 / (1.0 + damage[0])),
+        (-strains[2], -strains[1], -strains[0]),
+        0.02 * law.peak_strain,
+    )
+    store(point.compression_integrity, (first, second, third))
+
+
+@formula
+def freeze(point: Record, state: Record, site: Record, law: Record, curves: Records, strain: Tensor) -> None:
+    """Fill `point` for a step. The predicted `strain` only says which directions to look in."""
+    store(point.plastic_strain, tensor(state.plastic_strain))
+    elastic = add(strain, -1.0, tensor(state.plastic_strain))
+    predicted = principal(elastic)
+    shift = point.coupling * (state.stress[0] + state.stress[1] + state.stress[2])
+    point.poisson_strain = shift
+    values, old = predicted.values, normals(elastic, axes_of(state))
+    strains = (values[0] + shift, values[1] + shift, values[2] + shift)
+    along_old = (old[0] + shift, old[1] + shift, old[2] + shift)
+    _freeze_tension(point, state, site, law, curves, predicted.axes, strains, along_old)
+    _freeze_compression(point, state, site, law, predicted.axes, strains, along_old)
+    intact = (
+        point.tension_integrity[0] == 1.0
+        and point.compression_integrity[2] == 1.0
+        and point.shortening == 0.0
+    )
+    point.elastic_limit = point.tension_scaling[0] * curves[point.tension].stress[0] if intact else -np.inf
+    point.elastic_limit_compression = point.compression_scaling[0] * curves[point.compression].stress[0]
+
+
+@formula
+def _raise_to(history: Floats, normal: Vector, value: float) -> None:
+    """Grow a tensor along one direction until its normal component there is `value`."""
+    old = tensor(history)
+    store(history, add(old, max(value - component(old, normal, normal), 0.0), dyad(normal, normal)))
+
+
+@formula
+def advance(state: Record, point: Record, law: Record, curves: Records, strain: Tensor) -> None:
+    """Write a converged strain into the state. Unloading from it starts at the same stress."""
+    elastic = principal(add(strain, -1.0, tensor(point.plastic_strain)))
+    solved = principal_stresses(point, curves, elastic.values)
+    state.crack_band, state.crushing_band, state.cutoff = (
+        point.crack_band,
+        point.crushing_band,
+        point.tension_scaling[1],
+    )
+    state.shortening = 0.0
+    for i in range(3):
+        normal, y, stress = elastic.axes[i], solved.strain[i], solved.stress[i]
+        state.tension_loss[i] = state.compression_loss[i] = flow = 0.0
+        if y > 1e-12:
+            integrity = point.tension_integrity[i]
+            if stress < (1.0 - 1e-9) * point.modulus * y:
+                integrity = min(integrity, stress / (point.modulus * y))
+                _raise_to(state.peak_tension, normal, y)
+            state.tension_loss[i] = 1.0 - integrity
+        elif y < -1e-12:
+            integrity = point.compression_integrity[i]
+            recoverable = -stress / point.modulus
+            if recoverable < -(1.0 - 1e-9) * integrity * y:
+                flow = max(law.permanent_share * (point.shortening - y - recoverable) - point.shortening, 0.0)
+                integrity = min(integrity, recoverable / (-y - flow))
+                flow = max(-y - recoverable / integrity, 0.0)
+                store(state.plastic_strain, add(tensor(state.plastic_strain), -flow, dyad(normal, normal)))
+                _raise_to(state.compression_damage, normal, 1.0 / integrity - 1.0)
+            state.compression_loss[i] = 1.0 - integrity
+            state.shortening = point.shortening + flow
+            total = point.shortening - y + point.coupling * stress
+            state.crushing = max(state.crushing, total / point.peak_strain)
+        store(state.axes[i], normal)
+        state.strain[i], state.stress[i] = y + flow, stress

@@ -1,0 +1,23 @@
+"""Which set of points serves a solid's material. To add a family, register it in `CONCRETE`."""
+
+from collections.abc import Callable, Sequence
+
+from rcjoint.constitutive.points import Points, Sites
+from rcjoint.constitutive.rotating_crack import RotatingCrack
+from rcjoint.constitutive.von_mises import VonMises
+from rcjoint.model.options import Mechanics
+from rcjoint.model.properties import ConcreteProperties, Properties
+
+CONCRETE: dict[str, Callable[[Sequence[ConcreteProperties], Sites, Mechanics], Points]] = {
+    "rotating": RotatingCrack,
+}
+
+
+def make_points(materials: Sequence[Properties], sites: Sites, mechanics: Mechanics) -> Points:
+    """Points for materials that are either all concrete or all something else."""
+    concretes = [material for material in materials if isinstance(material, ConcreteProperties)]
+    if concretes:
+        return CONCRETE[mechanics.cracks](concretes, sites, mechanics)
+    return VonMises(
+        [material for material in materials if not isinstance(material, ConcreteProperties)], sites
+    )

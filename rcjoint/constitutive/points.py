@@ -1,0 +1,64 @@
+"""What every solid material offers the bricks. Strains and stresses have shape (points, 6)."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from rcjoint.arrays import Floats, Ints, Records
+
+
+@dataclass(frozen=True)
+class Sites:
+    """Where a material's integration points sit: one row per point."""
+
+    material: Ints
+    """(n,) index into the list of properties."""
+    edges: Floats
+    """(n, 3, 3) the brick's three mean edge vectors, which give a crack's band width."""
+    hoop_pressure: Floats
+    """(n,) effective lateral pressure of the hoops at yield, MPa."""
+    steel_strength: Floats
+    """(n, 6) sum over the brick's bars of ratio x fy x (direction (x) direction), MPa."""
+    yield_strain: Floats
+    """(n,) the least yield strain of those bars."""
+
+    @classmethod
+    def plain(cls, count: int, size: float) -> "Sites":
+        """Points in unreinforced cubes of the first material."""
+        edges = np.tile(size * np.eye(3), (count, 1, 1))
+        return cls(np.zeros(count, int), edges, np.zeros(count), np.zeros((count, 6)), np.full(count, 0.002))
+
+
+@dataclass(frozen=True)
+class Damage:
+    """As in `Fields`, at each point."""
+
+    crack_strain: Floats
+    crack_width: Floats
+    crushing: Floats
+
+    @classmethod
+    def none(cls, count: int) -> "Damage":
+        return cls(np.zeros((count, 6)), np.zeros(count), np.zeros(count))
+
+
+class Points(Protocol):
+    """A set of material points. Only `commit` changes `state`, so a failed step needs no undo."""
+
+    state: Records
+
+    def begin(self, strain: Floats) -> None:
+        """Start a step whose strain is predicted: freeze the couplings, so that stress has a potential."""
+
+    def stress(self, strain: Floats, out: Floats) -> None:
+        """Write the stress at a trial strain."""
+
+    def tangent(self, strain: Floats, out: Floats) -> None:
+        """Write the iteration matrix, (points, 6, 6): the tangent, made positive definite."""
+
+    def commit(self, strain: Floats) -> None:
+        """Accept a converged strain."""
+
+    def damage(self) -> Damage:
+        """Cracking and crushing in the committed state."""

@@ -1,0 +1,163 @@
+"""Total-strain rotating-crack concrete: stress is coaxial with the strain less its permanent part."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from rcjoint.arrays import Floats, Records
+from rcjoint.constitutive import compression, tension
+from rcjoint.constitutive.couplings import LATERAL_CRACKING, hoop_gain
+from rcjoint.constitutive.crack_history import LAW, SITE, STATE, advance, axes_of, freeze
+from rcjoint.constitutive.curves import Curve, pack
+from rcjoint.constitutive.points import Damage, Sites
+from rcjoint.constitutive.principal_law import FROZEN, iteration_matrix, principal_stresses
+from rcjoint.constitutive.tensors import (
+    add,
+    affine,
+    coaxial,
+    dyad,
+    eigenvalues,
+    norm_squared,
+    principal,
+    store,
+    strain_tensor,
+    tensor,
+    trace,
+)
+from rcjoint.model.options import Mechanics
+from rcjoint.model.properties import ConcreteProperties
+from rcjoint.runtime import kernel, prange, routine
+
+PERMANENT_SHARE = 0.7
+"""Of the inelastic compressive strain, the part that stays on unloading (Birtel and Mark 2006)."""
+STIFFENING_SHARE = 0.4
+"""Mean stress between cracks over ft (fib Model Code 2010)."""
+
+
+class RotatingCrack:
+    """See `Points`."""
+
+    def __init__(self, materials: Sequence[ConcreteProperties], sites: Sites, mechanics: Mechanics) -> None:
+        count = len(sites.material)
+        pressure = sites.hoop_pressure * (mechanics.confinement in ("hoops", "larger"))
+        kinds, kind = np.unique(np.column_stack([sites.material, pressure]), axis=0, return_inverse=True)
+        self.state = np.zeros(count, STATE)
+        self._frozen = np.zeros(count, FROZEN)
+        self._laws = np.zeros(len(kinds), LAW)
+        curves: list[Curve] = []
+        for index, (material, hoop_pressure) in enumerate(kinds):
+            concrete, mine = materials[int(material)], kind == index
+            gain = hoop_gain(hoop_pressure / concrete.fc)
+            curves.append(
+                tension.LAWS[mechanics.tension](concrete, float(np.median(sites.yield_strain[mine])))
+            )
+            curves.append(compression.confined(mechanics.compression, concrete, gain))
+            _fill_law(self._laws[index : index + 1], concrete, gain, curves[-2], curves[-1], mechanics)
+            self._frozen["modulus"][mine] = concrete.modulus / (1 + concrete.poisson)
+            self._frozen["coupling"][mine] = concrete.poisson / concrete.modulus
+        self._curves = pack(curves)
+        self._frozen["tension"], self._frozen["compression"] = 2 * kind, 2 * kind + 1
+        self._frozen["yield_strain"] = sites.yield_strain
+        self._sites = np.zeros(count, SITE)
+        self._sites["law"], self._sites["edges"] = kind, sites.edges
+        self._sites["steel_strength"] = sites.steel_strength
+        if mechanics.band_width == "cube-root":
+            self._sites["fixed_band"] = np.cbrt(np.abs(np.linalg.det(sites.edges)))
+
+    def begin(self, strain: Floats) -> None:
+        _begin(self._frozen, self.state, self._sites, self._laws, self._curves, strain)
+
+    def stress(self, strain: Floats, out: Floats) -> None:
+        _stress(self._frozen, self._curves, strain, out)
+
+    def tangent(self, strain: Floats, out: Floats) -> None:
+        _tangent(self._frozen, self._curves, strain, out)
+
+    def commit(self, strain: Floats) -> None:
+        _commit(self.state, self._frozen, self._sites, self._laws, self._curves, strain)
+
+    def damage(self) -> Damage:
+        damage = Damage.none(len(self.state))
+        _open_cracks(self.state, damage.crack_strain, damage.crack_width)
+        damage.crushing[:] = self.state["crushing"]
+        return damage
+
+
+def _fill_law(
+    law: Records,
+    concrete: ConcreteProperties,
+    gain: float,
+    pulled: Curve,
+    pushed: Curve,
+    mechanics: Mechanics,
+) -> None:
+    unconfined = compression.confined(mechanics.compression, concrete, 1.0)
+    peak = np.argmax(unconfined.stress)
+    # The margin keeps the steepest softening clear of a vertical drop.
+    modulus = 0.9 * concrete.modulus / (1 + concrete.poisson)
+    law["fc"], law["peak_strain"], law["hoop_gain"] = concrete.fc, concrete.peak_strain, gain
+    law["peak_elastic"] = unconfined.stress[peak] / concrete.modulus
+    law["peak_inelastic"] = unconfined.strain[peak]
+    law["cracking_a"], law["cracking_b"] = LATERAL_CRACKING[mechanics.lateral_cracking]
+    law["tension_width"], law["compression_width"] = (
+        pulled.snap_back_width(modulus),
+        pushed.snap_back_width(modulus),
+    )
+    law["permanent_share"] = PERMANENT_SHARE * (mechanics.unloading == "plastic")
+    law["stiffening"] = STIFFENING_SHARE * concrete.ft * mechanics.tension_stiffening
+    law["triaxial"] = mechanics.confinement in ("stress", "larger")
+    law["linear_cutoff"] = mechanics.tension_cutoff == "linear"
+
+
+@kernel
+def _begin(
+    frozen: Records, state: Records, sites: Records, laws: Records, curves: Records, strain: Floats
+) -> None:
+    for p in prange(len(frozen)):
+        freeze(frozen[p], state[p], sites[p], laws[sites[p].law], curves, strain_tensor(strain[p]))
+
+
+@kernel
+def _stress(frozen: Records, curves: Records, strain: Floats, out: Floats) -> None:
+    for p in prange(len(frozen)):
+        point = frozen[p]
+        elastic = add(strain_tensor(strain[p]), -1.0, tensor(point.plastic_strain))
+        softness = point.coupling * point.modulus
+        stress = affine(
+            point.modulus, elastic, point.modulus * softness * trace(elastic) / (1.0 - 3.0 * softness)
+        )
+        # No principal stress lies further from the mean than this radius.
+        mean = trace(stress) / 3.0
+        radius = math.sqrt(norm_squared(affine(1.0, stress, -mean)) / 1.5)
+        if mean + radius > point.elastic_limit or radius - mean > point.elastic_limit_compression:
+            values = eigenvalues(elastic)
+            stress = coaxial(elastic, values, principal_stresses(point, curves, values).stress)
+        store(out[p], stress)
+
+
+@kernel
+def _tangent(frozen: Records, curves: Records, strain: Floats, out: Floats) -> None:
+    for p in prange(len(frozen)):
+        point = frozen[p]
+        elastic = principal(add(strain_tensor(strain[p]), -1.0, tensor(point.plastic_strain)))
+        iteration_matrix(point, elastic, principal_stresses(point, curves, elastic.values), out[p])
+
+
+@kernel
+def _commit(
+    state: Records, frozen: Records, sites: Records, laws: Records, curves: Records, strain: Floats
+) -> None:
+    for p in prange(len(frozen)):
+        advance(state[p], frozen[p], laws[sites[p].law], curves, strain_tensor(strain[p]))
+
+
+@routine
+def _open_cracks(state: Records, crack_strain: Floats, crack_width: Floats) -> None:
+    for p in range(len(state)):
+        point, axes = state[p], axes_of(state[p])
+        total = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+        for i in range(3):
+            total = add(total, point.tension_loss[i] * point.strain[i], dyad(axes[i], axes[i]))
+        store(crack_strain[p], (total[0], total[1], total[2], 2.0 * total[3], 2.0 * total[4], 2.0 * total[5]))
+        crack_width[p] = point.tension_loss[0] * point.strain[0] * point.crack_band

@@ -1,0 +1,203 @@
+"""Embedded bars. A segment's strain is its host's mean strain along it, plus the gradient of the slip."""
+
+import numpy as np
+
+from rcjoint.arrays import Floats, Ints, Records
+from rcjoint.constitutive import rebar
+from rcjoint.constitutive.curves import Response
+from rcjoint.constitutive.steel_curve import HARDENING_FLOOR, pack
+from rcjoint.constitutive.tensors import Record
+from rcjoint.elements.base import Elements, node_dofs
+from rcjoint.elements.bricks import scatter
+from rcjoint.elements.slip_nodes import SlipNodes
+from rcjoint.mesh.data import Mesh
+from rcjoint.mesh.hexahedron import shape_functions
+from rcjoint.model.parts import Structure
+from rcjoint.runtime import formula, kernel, prange, routine
+
+_PIECE = np.dtype(
+    [
+        ("weights", "f8", 8),  # change of each shape function along the segment, over its length
+        ("direction", "f8", 3),
+        ("slip_gradient", "f8"),  # 1 / distance between its slip nodes
+        ("volume", "f8"),
+        ("slenderness", "f8"),
+        ("steel", "i8"),
+        ("active", "?"),  # else it carries `jacked` whatever its strain
+        ("jacked", "f8"),
+        ("offset", "f8"),  # of its strain, from being cast or locked off
+        ("strain", "f8"),  # at the last trial
+        ("stress", "f8"),
+    ],
+    align=True,
+)
+
+
+class Bars(Elements):
+    """Perfectly bonded segments form one block per host. Slipping ones are a block each, with two slips."""
+
+    def __init__(self, structure: Structure, mesh: Mesh, index: Ints, slip: SlipNodes | None = None) -> None:
+        segments, groups = mesh.segments, structure.bar_groups
+        if slip is None:
+            index = index[np.argsort(segments.host[index], kind="stable")]
+            hosts, starts = np.unique(segments.host[index], return_index=True)
+            self.dofs = node_dofs(mesh.bricks[hosts].astype(np.int64))
+        else:
+            starts = np.arange(len(index))
+            self.dofs = np.hstack(
+                [node_dofs(mesh.bricks[segments.host[index]]), mesh.nodes.size + slip.nodes]
+            )
+        self.index = index
+        self._starts = np.append(starts, len(index))
+        chord = segments.ends[index, 1] - segments.ends[index, 0]
+        length, group = np.linalg.norm(chord, axis=1), segments.group[index]
+        natural = segments.natural[index]
+        self._pieces = pieces = np.zeros(len(index), _PIECE)
+        pieces["weights"] = (shape_functions(natural[:, 1]) - shape_functions(natural[:, 0])) / length[
+            :, None
+        ]
+        pieces["direction"] = chord / length[:, None]
+        pieces["slip_gradient"] = 0.0 if slip is None else 1 / slip.run_length
+        pieces["volume"] = np.array([each.area for each in groups])[group] * segments.share[index] * length
+        if structure.mechanics.buckling:
+            pieces["slenderness"] = np.array([(each.tie_spacing or 0.0) / each.diameter for each in groups])[
+                group
+            ]
+        pieces["steel"] = group
+        self._steels = pack([each.steel for each in groups])
+        self._fatigue = structure.mechanics.fatigue
+        self._prestress = np.array([each.prestress for each in groups])[group]
+        self._first_stage = np.array([each.active_from for each in groups])[group]
+        self._jacking = np.zeros(len(index))
+        self._history = np.zeros(len(index), rebar.STATE)
+        self._committed = np.zeros((2, len(index)))
+        self._forces = np.zeros(self.dofs.shape)
+
+    def start_stage(self, index: int, u: Floats) -> None:
+        pieces, prestressed = self._pieces, self._prestress != 0
+        self._jacking = self._prestress * (self._first_stage == index)
+        born = (self._first_stage + prestressed <= index) & ~pieces["active"]
+        self.add_forces(u, np.zeros_like(u))
+        locked = (self._prestress / self._steels["modulus"][pieces["steel"]])[born]
+        pieces["offset"][born] = pieces["strain"][born] - locked
+        self._committed[0, born] = locked
+        pieces["active"] |= born
+
+    def begin(self, u: Floats, share: float) -> None:
+        self._pieces["jacked"] = share * self._jacking
+
+    def add_forces(self, u: Floats, forces: Floats) -> None:
+        _forces(self._pieces, self._history, self._steels, self._starts, self.dofs, u, self._forces)
+        scatter(self.dofs, self._forces, forces)
+
+    def matrices(self, u: Floats) -> Floats:
+        out = np.zeros((*self.dofs.shape, self.dofs.shape[1]))
+        _matrices(self._pieces, self._history, self._steels, self._starts, self.dofs, u, out)
+        return out
+
+    def commit(self, u: Floats) -> float:
+        pieces, (strain, stress) = self._pieces, self._committed
+        _commit(pieces, self._history, self._steels, self._fatigue)
+        work = (stress + pieces["stress"]) * (pieces["strain"] - strain) @ pieces["volume"] / 2
+        strain[:], stress[:] = pieces["strain"], pieces["stress"]
+        return float(work)
+
+    def state(self) -> dict[str, Records]:
+        live = {name: self._pieces[name] for name in ("active", "offset")}
+        return {"history": self._history, "committed": self._committed, **live}
+
+    @property
+    def strain(self) -> Floats:
+        """The steel's own strain: nil before it is cast, and elastic while it is jacked."""
+        modulus = self._steels["modulus"][self._pieces["steel"]]
+        return np.where(self._pieces["active"], self._committed[0], self._committed[1] / modulus)
+
+    @property
+    def stress(self) -> Floats:
+        return self._committed[1]
+
+    @property
+    def stretch(self) -> Floats:
+        """The largest tensile strain so far, once past yield."""
+        steels, plastic = self._steels[self._pieces["steel"]], self._history["most_stretched"]
+        return plastic + steels["fy"] / steels["modulus"]
+
+    @property
+    def damage(self) -> Floats:
+        return np.minimum(np.maximum(self._history["fatigue"], self._history["broken"]), 1.0)
+
+
+@formula
+def _strain(piece: Record, dofs: Ints, u: Floats) -> float:
+    x = y = z = 0.0
+    for node in range(8):
+        first, weight = dofs[3 * node], piece.weights[node]
+        x, y, z = x + weight * u[first], y + weight * u[first + 1], z + weight * u[first + 2]
+    strain = x * piece.direction[0] + y * piece.direction[1] + z * piece.direction[2] - piece.offset
+    return strain + piece.slip_gradient * (u[dofs[25]] - u[dofs[24]]) if len(dofs) > 24 else strain
+
+
+@formula
+def _add_operator(piece: Record, factor: float, out: Floats) -> None:
+    """Add `factor` times the derivative of the strain by the block's unknowns."""
+    x, y, z = factor * piece.direction[0], factor * piece.direction[1], factor * piece.direction[2]
+    for node in range(8):
+        weight = piece.weights[node]
+        out[3 * node] += weight * x
+        out[3 * node + 1] += weight * y
+        out[3 * node + 2] += weight * z
+    if len(out) > 24:
+        out[24] -= factor * piece.slip_gradient
+        out[25] += factor * piece.slip_gradient
+
+
+@formula
+def _response(piece: Record, history: Record, steel: Record, strain: float) -> Response:
+    if not piece.active:
+        return Response(piece.jacked, 0.0)
+    return rebar.bar_response(history, steel, piece.slenderness, strain)
+
+
+@kernel
+def _forces(
+    pieces: Records, history: Records, steels: Records, starts: Ints, dofs: Ints, u: Floats, out: Floats
+) -> None:
+    for block in prange(len(dofs)):
+        mine, forces = dofs[block], out[block]
+        for k in range(len(forces)):
+            forces[k] = 0.0
+        for i in range(starts[block], starts[block + 1]):
+            piece = pieces[i]
+            piece.strain = _strain(piece, mine, u)
+            piece.stress = _response(piece, history[i], steels[piece.steel], piece.strain).stress
+            _add_operator(piece, piece.stress * piece.volume, forces)
+
+
+@kernel
+def _matrices(
+    pieces: Records, history: Records, steels: Records, starts: Ints, dofs: Ints, u: Floats, out: Floats
+) -> None:
+    for block in prange(len(dofs)):
+        row = np.empty(dofs.shape[1])
+        for i in range(starts[block], starts[block + 1]):
+            piece, steel = pieces[i], steels[pieces[i].steel]
+            slope = _response(piece, history[i], steel, _strain(piece, dofs[block], u)).slope
+            floor = (
+                HARDENING_FLOOR * steel.modulus * max(1.0 - history[i].broken, 1e-2) if piece.active else 0.0
+            )
+            stiffness = max(slope, floor) * piece.volume
+            for a in range(len(row)):
+                row[a] = 0.0
+            _add_operator(piece, 1.0, row)
+            for a in range(len(row)):
+                factor = stiffness * row[a]
+                for b in range(len(row)):
+                    out[block, a, b] += factor * row[b]
+
+
+@routine
+def _commit(pieces: Records, history: Records, steels: Records, fatigue: bool) -> None:
+    for i in range(len(pieces)):
+        piece = pieces[i]
+        if piece.active:
+            rebar.advance_bar(history[i], steels[piece.steel], piece.slenderness, fatigue, piece.strain)

@@ -1,0 +1,150 @@
+"""Bond along slipping bars, and the bearing of their heads and hooks, lumped at the slip nodes."""
+
+import numpy as np
+
+from rcjoint.arrays import Floats, Ints, Records
+from rcjoint.constitutive import bond
+from rcjoint.constitutive.steel_curve import pack
+from rcjoint.constitutive.tensors import (
+    add,
+    component,
+    dot,
+    dyad,
+    eigenvalues,
+    rows,
+    strain_tensor,
+    tensor,
+    trace,
+    vector,
+)
+from rcjoint.elements.base import Elements
+from rcjoint.elements.brick_types import half_edges
+from rcjoint.elements.bricks import BrickValues
+from rcjoint.elements.slip_nodes import SlipNodes
+from rcjoint.mesh.data import Mesh
+from rcjoint.model.parts import Bond, Structure
+from rcjoint.model.properties import ConcreteProperties
+from rcjoint.runtime import routine
+
+SECANT_FLOOR = 0.05
+"""Least slope in the iteration matrix, as a share of the secant."""
+
+_SEGMENT = np.dtype([("host", "i8"), ("steel", "i8"), ("direction", "f8", 3), ("fc", "f8"), ("width", "f8")])
+
+
+class BondLinks(Elements):
+    """One link per slip node, then one per anchor."""
+
+    def __init__(self, structure: Structure, mesh: Mesh, slip: SlipNodes) -> None:
+        segments, groups, index = mesh.segments, structure.bar_groups, slip.segments
+        chord = segments.ends[index, 1] - segments.ends[index, 0]
+        length, group = np.linalg.norm(chord, axis=1), segments.group[index]
+        materials = [solid.material for solid in structure.solids]
+        strengths = [each.fc if isinstance(each, ConcreteProperties) else 0.0 for each in materials]
+        # A bar that runs on into an elastic block is held as in the strongest concrete.
+        fc = np.array([each or max(strengths) or 30.0 for each in strengths])[mesh.solid[segments.host]]
+        self._segments = np.zeros(len(index), _SEGMENT)
+        self._segments["host"], self._segments["steel"] = segments.host[index], group
+        self._segments["direction"], self._segments["fc"] = chord / length[:, None], fc[index]
+        edges = 2 * half_edges(mesh.nodes[mesh.bricks[segments.host[index]]])
+        self._segments["width"] = np.cbrt(np.linalg.det(edges))
+        self._steels = pack([each.steel for each in groups])
+
+        # A bundle bonds as the one bar of its area does.
+        perimeter = np.array([np.pi * each.diameter * np.sqrt(each.bundle) for each in groups])[group]
+        self._slip = slip
+        self._shares = np.column_stack([1 - slip.position, slip.position])
+        self._surfaces = self._shares * (perimeter * segments.share[index] * length)[:, None]
+        nearest = np.zeros(slip.count, int)
+        nearest[slip.nodes] = index[:, None]
+        of_node = [groups[segments.group[i]] for i in nearest]
+        laws = [
+            bond.bond_law(each.bond or Bond(), fc[i], each.diameter)
+            for each, i in zip(of_node, nearest, strict=True)
+        ]
+        areas = list(self._at_nodes(np.ones(len(index))))
+        for anchor in slip.anchors:
+            owner = groups[segments.group[anchor.segment]]
+            laws.append(bond.anchor_law(anchor.kind, fc[anchor.segment], owner.steel.fu))
+            areas.append(owner.area * segments.share[anchor.segment])
+        self._laws, self._areas = np.array(laws, bond.LAW), np.array(areas)
+        nodes = np.array([*range(slip.count), *(anchor.node for anchor in slip.anchors)])
+        self.dofs = (mesh.nodes.size + nodes)[:, None]
+        self._history = bond.new_state(len(laws))
+
+    def _at_nodes(self, values: Floats) -> Floats:
+        """The integral of a value of the segments over each node's share of the bar's surface."""
+        return np.bincount(
+            self._slip.nodes.ravel(), (self._surfaces * values[:, None]).ravel(), self._slip.count
+        )
+
+    def add_forces(self, u: Floats, forces: Floats) -> None:
+        _add_forces(self._history, self._laws, self._areas, self.dofs, u, forces)
+
+    def matrices(self, u: Floats) -> Floats:
+        return _stiffnesses(self._history, self._laws, self._areas, self.dofs, u)
+
+    def commit(self, u: Floats) -> float:
+        return _commit(self._history, self._laws, self._areas, self.dofs, u)
+
+    def state(self) -> dict[str, Records]:
+        return {"history": self._history}
+
+    def observe(self, bricks: BrickValues, bar_strain: Floats) -> None:
+        """Freeze the effect of the bars' yielding and of the concrete around them, for the next step."""
+        factors = _surroundings(self._segments, self._steels, bricks.stress, bricks.crack_strain, bar_strain)
+        count = self._slip.count
+        self._history["surroundings"][:count] = self._at_nodes(factors) / self._areas[:count]
+
+    def along_bars(self, name: str) -> Floats:
+        """The "slip" or the "stress" at the middle of each slipping segment."""
+        return np.sum(self._history[name][self._slip.nodes] * self._shares, axis=1)
+
+
+@routine
+def _add_forces(
+    history: Records, laws: Records, areas: Floats, dofs: Ints, u: Floats, forces: Floats
+) -> None:
+    for i in range(len(laws)):
+        forces[dofs[i, 0]] += areas[i] * bond.bond_response(history[i], laws[i], u[dofs[i, 0]]).stress
+
+
+@routine
+def _stiffnesses(history: Records, laws: Records, areas: Floats, dofs: Ints, u: Floats) -> Floats:
+    out = np.empty((len(laws), 1, 1))
+    for i in range(len(laws)):
+        slip = u[dofs[i, 0]]
+        response = bond.bond_response(history[i], laws[i], slip)
+        secant = abs(response.stress) / max(abs(slip), 0.1)
+        out[i, 0, 0] = areas[i] * max(response.slope, SECANT_FLOOR * secant, 1e-5 * laws[i].stiffness)
+    return out
+
+
+@routine
+def _commit(history: Records, laws: Records, areas: Floats, dofs: Ints, u: Floats) -> float:
+    work = 0.0
+    for i in range(len(laws)):
+        link = history[i]
+        slip, stress = link.slip, link.stress
+        bond.advance_bond(link, laws[i], u[dofs[i, 0]])
+        work += 0.5 * areas[i] * (stress + link.stress) * (link.slip - slip)
+    return work
+
+
+@routine
+def _surroundings(
+    segments: Records, steels: Records, stress: Floats, cracks: Floats, stretched: Floats
+) -> Floats:
+    factors = np.empty(len(segments))
+    for i in range(len(segments)):
+        segment = segments[i]
+        along = vector(segment.direction)
+        host, opening = tensor(stress[segment.host]), strain_tensor(cracks[segment.host])
+        pressure = 0.5 * (component(host, along, along) - trace(host))
+        x, y, z = rows(opening)
+        pull = (dot(x, along), dot(y, along), dot(z, along))
+        across = add(add(opening, -2.0, dyad(pull, along)), dot(pull, along), dyad(along, along))
+        width = max(eigenvalues(across)[0], 0.0) * segment.width
+        concrete = bond.confinement_factor(pressure / segment.fc, width)
+        factors[i] = concrete * bond.yield_factor(steels[segment.steel], stretched[i])
+    return factors

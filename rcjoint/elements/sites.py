@@ -1,0 +1,49 @@
+"""What surrounds each integration point: the brick's size, the hoops' pressure and the bars."""
+
+import numpy as np
+
+from rcjoint.arrays import VOIGT, Floats, Ints
+from rcjoint.constitutive.points import Sites
+from rcjoint.elements.brick_types import half_edges
+from rcjoint.mesh.data import Mesh
+from rcjoint.mesh.hexahedron import CORNERS, shape_functions
+from rcjoint.model.parts import Structure
+
+_TYPICAL_YIELD_STRAIN = 0.002
+_LEVELS = 8
+
+
+def describe_sites(structure: Structure, mesh: Mesh, bricks: Ints, material: Ints) -> Sites:
+    """The sites of the eight points of each of `bricks`, whose materials are `material`."""
+    corners = mesh.nodes[mesh.bricks[bricks]]
+    edges = 2 * half_edges(corners)
+    segments, groups = mesh.segments, structure.bar_groups
+    chord = segments.ends[:, 1] - segments.ends[:, 0]
+    force = np.array([group.area * group.steel.fy for group in groups])[segments.group] * segments.share
+    dyads = np.stack([chord[:, i] * chord[:, j] for i, j in VOIGT], axis=1)
+    strength = np.zeros((len(mesh.bricks), 6))
+    np.add.at(strength, segments.host, dyads * (force / np.linalg.norm(chord, axis=1))[:, None])
+    strains = np.array([group.steel.fy / group.steel.modulus for group in groups])
+    yield_strain = np.full(len(mesh.bricks), strains.max() if groups else _TYPICAL_YIELD_STRAIN)
+    np.minimum.at(yield_strain, segments.host, strains[segments.group])
+    return Sites(
+        material=np.repeat(material, 8),
+        edges=np.repeat(edges, 8, axis=0),
+        hoop_pressure=_hoop_pressure(structure, corners).ravel(),
+        steel_strength=np.repeat(strength[bricks] / np.abs(np.linalg.det(edges))[:, None], 8, axis=0),
+        yield_strain=np.repeat(yield_strain[bricks], 8),
+    )
+
+
+def _hoop_pressure(structure: Structure, corners: Floats) -> Floats:
+    """(bricks, 8). A point whose octant straddles the hoops gets the share of the pressure that lies inside."""
+    # Staggered samples resolve a boundary along any axis in eighths.
+    order = np.arange(_LEVELS)
+    offsets = (
+        np.stack([order, (3 * order + 1) % _LEVELS, (5 * order + 3) % _LEVELS], axis=1) + 0.5
+    ) / _LEVELS
+    samples = shape_functions((CORNERS[:, None, :] * offsets).reshape(-1, 3)) @ corners
+    pressure = np.zeros(samples.shape[0] * samples.shape[1])
+    for zone in structure.confined_zones:
+        pressure = np.maximum(pressure, zone.pressure * zone.shape.contains(samples.reshape(-1, 3)))
+    return pressure.reshape(len(corners), 8, _LEVELS).mean(axis=2).round(6)

@@ -1,0 +1,47 @@
+"""Threads and compilation.
+
+Import this before numba or MKL: idle BLAS and OpenMP threads must not compete with the kernels.
+"""
+
+import os
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("KMP_BLOCKTIME", "0")
+
+import numba
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Reordering and fused multiply-add are allowed; NaN and infinity keep their meaning, so divergence shows.
+_OPTIONS = {"cache": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "arcp", "nsz"}}
+
+prange: Callable[[int], range] = numba.prange
+
+
+def formula(function: _Function) -> _Function:
+    """Compile a small function that kernels inline. It may not allocate."""
+    return cast(_Function, numba.njit(**_OPTIONS, _nrt=False, forceinline=True)(function))
+
+
+def routine(function: _Function) -> _Function:
+    """Compile a serial function."""
+    return cast(_Function, numba.njit(**_OPTIONS)(function))
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a function whose `prange` loop runs on all threads."""
+    only_prange = dict.fromkeys(("comprehension", "reduction", "inplace_binop", "setitem", "numpy"), False)
+    parallel = {**only_prange, "stencil": False, "fusion": False, "prange": True}
+    return cast(_Function, numba.njit(**_OPTIONS, parallel=parallel)(function))
+
+
+def threads() -> int:
+    """The number of threads that a solve uses."""
+    return int(numba.get_num_threads())
+
+
+def set_threads(count: int) -> None:
+    """Limit the kernels and the linear solver to `count` threads."""
+    numba.set_num_threads(max(1, min(count, numba.config.NUMBA_NUM_THREADS)))

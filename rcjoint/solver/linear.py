@@ -1,0 +1,86 @@
+"""Sparse Cholesky back ends. To add one, register it in `BACKENDS`, which lists the fastest first."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+import numpy as np
+from scipy import sparse
+
+from rcjoint.arrays import Floats
+from rcjoint.errors import InputError
+from rcjoint.solver.pardiso import Pardiso
+
+
+class Backend(Protocol):
+    """Made from the upper triangle's pattern. Raises ImportError if its library is missing."""
+
+    def factorise(self, values: Floats) -> None:
+        """Take the triangle's values. Raises LinAlgError if the matrix is not positive definite."""
+
+    def solve(self, vector: Floats) -> Floats:
+        """Solve with the last factors."""
+
+
+class Cholmod:
+    """Supernodal CHOLMOD, from cvxopt."""
+
+    def __init__(self, upper: sparse.csr_array) -> None:
+        import cvxopt
+        import cvxopt.cholmod
+
+        self._cvxopt = cvxopt
+        # The rows of the upper triangle are the columns of the lower one, in cvxopt's own order.
+        columns = np.repeat(np.arange(upper.shape[0]), np.diff(upper.indptr))
+        self._matrix = cvxopt.spmatrix(1.0, upper.indices.astype(int), columns, upper.shape)
+        self._factors = cvxopt.cholmod.symbolic(self._matrix)
+
+    def factorise(self, values: Floats) -> None:
+        self._matrix.V = self._cvxopt.matrix(values)
+        try:
+            self._cvxopt.cholmod.numeric(self._matrix, self._factors)
+        except ArithmeticError as error:
+            raise np.linalg.LinAlgError("not positive definite") from error
+
+    def solve(self, vector: Floats) -> Floats:
+        solution = self._cvxopt.matrix(vector)
+        self._cvxopt.cholmod.solve(self._factors, solution)
+        return np.array(solution).ravel()
+
+
+class SuperLU:
+    """SciPy's LU in its symmetric mode: the last resort."""
+
+    def __init__(self, upper: sparse.csr_array) -> None:
+        self._upper = upper.copy()
+
+    def factorise(self, values: Floats) -> None:
+        from scipy.sparse.linalg import splu
+
+        self._upper.data[:] = values
+        matrix = sparse.csc_array(self._upper + sparse.triu(self._upper, 1).T)
+        try:
+            self._factors = splu(
+                matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
+            )
+        except RuntimeError as error:
+            raise np.linalg.LinAlgError(str(error)) from error
+
+    def solve(self, vector: Floats) -> Floats:
+        return self._factors.solve(vector)
+
+
+BACKENDS: dict[str, Callable[[sparse.csr_array], Backend]] = {
+    "pardiso": Pardiso,
+    "cholmod": Cholmod,
+    "scipy": SuperLU,
+}
+
+
+def make_backend(name: str, upper: sparse.csr_array) -> Backend:
+    """The named back end or, for "auto", the first that is installed."""
+    for candidate in BACKENDS if name == "auto" else [name]:
+        try:
+            return BACKENDS[candidate](upper)
+        except ImportError as error:
+            cause = error
+    raise InputError(f'solver.backend: "{name}" is not available ({cause}); use "auto"')

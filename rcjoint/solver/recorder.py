@@ -1,0 +1,75 @@
+"""Reads histories and fields from a converged system."""
+
+import numpy as np
+
+from rcjoint.arrays import Floats
+from rcjoint.elements.base import node_dofs
+from rcjoint.elements.springs import Measure
+from rcjoint.errors import InputError
+from rcjoint.mesh import locate
+from rcjoint.mesh.data import Mesh
+from rcjoint.mesh.hexahedron import shape_functions
+from rcjoint.model.parts import Gauge
+from rcjoint.solver.steps import Fields
+from rcjoint.solver.system import System
+
+
+class Recorder:
+    def __init__(self, system: System) -> None:
+        self._system = system
+        self._gauges = {gauge.name: _gauge(gauge, system.mesh) for gauge in system.structure.gauges}
+        groups = enumerate(system.structure.bar_groups)
+        self._groups = {group.name: np.flatnonzero(system.mesh.segments.group == i) for i, group in groups}
+
+    def fields(self, u: Floats) -> Fields:
+        system, bricks = self._system, self._system.brick_values
+        strain, stress, slip, bond_stress, damage = np.zeros((5, len(system.mesh.segments.host)))
+        for bars in system.bars:
+            strain[bars.index], stress[bars.index], damage[bars.index] = bars.strain, bars.stress, bars.damage
+        if system.links:
+            index = system.bars[-1].index
+            slip[index], bond_stress[index] = (
+                system.links.along_bars("slip"),
+                system.links.along_bars("stress"),
+            )
+        return Fields(
+            displacement=u[: system.mesh.nodes.size].reshape(-1, 3).copy(),
+            strain=bricks.strain,
+            stress=bricks.stress,
+            crack_strain=bricks.crack_strain,
+            crack_width=bricks.crack_width,
+            crushing=bricks.crushing,
+            bar_strain=strain,
+            bar_stress=stress,
+            bar_slip=slip,
+            bond_stress=bond_stress,
+            bar_damage=damage,
+        )
+
+    def histories(self, u: Floats, fields: Fields) -> dict[str, float]:
+        boundary = self._system.boundary
+        values = {}
+        for name, actuator in boundary.actuators.items():
+            values[f"displacement:{name}"], values[f"load:{name}"] = (
+                actuator.reached,
+                actuator.force / boundary.share,
+            )
+        values |= {f"gauge:{name}": gauge.of(u) for name, gauge in self._gauges.items()}
+        values |= {f"reaction:{key}": force for key, force in self._system.reactions().items()}
+        for name, segments in self._groups.items():
+            values[f"bar_strain:{name}"] = float(fields.bar_strain[segments].max()) if len(segments) else 0.0
+            values[f"slip:{name}"] = float(np.abs(fields.bar_slip[segments]).max(initial=0.0))
+        return values | {"crack_width": float(fields.crack_width.max())}
+
+
+def _gauge(gauge: Gauge, mesh: Mesh) -> Measure:
+    """The mean strain between two points. In a half model, a point at y < 0 moves as its mirror image."""
+    points = np.array([gauge.start, gauge.end], float)
+    chord = points[1] - points[0]
+    mirrors = np.where(mesh.half & (points[:, 1:2] < 0), [1.0, -1.0, 1.0], 1.0)
+    location = locate(mesh, points * mirrors)
+    if np.any(location.host < 0) or not chord.any():
+        raise InputError(f'gauge "{gauge.name}": its ends must be two different points inside the structure')
+    pulls = np.outer([-1.0, 1.0], chord / (chord @ chord)) * mirrors
+    weights = shape_functions(location.natural)[:, :, None] * pulls[:, None, :]
+    return Measure(node_dofs(mesh.bricks[location.host]).ravel(), weights.ravel())

@@ -1,0 +1,131 @@
+"""The discretised structure: its out-of-balance forces and its factorised iteration matrix."""
+
+import time
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from rcjoint.arrays import Floats, Records
+from rcjoint.elements.bars import Bars
+from rcjoint.elements.base import Elements
+from rcjoint.elements.bond_links import BondLinks
+from rcjoint.elements.bricks import Bricks, BrickValues
+from rcjoint.elements.slip_nodes import place_slip_nodes
+from rcjoint.mesh.data import Mesh
+from rcjoint.model.parts import Stage, Structure
+from rcjoint.model.properties import ConcreteProperties
+from rcjoint.solver.assembly import Pattern
+from rcjoint.solver.boundary import Boundary
+from rcjoint.solver.linear import make_backend
+
+
+class System:
+    def __init__(self, structure: Structure, mesh: Mesh) -> None:
+        self.structure, self.mesh = structure, mesh
+        self.timings: dict[str, float] = defaultdict(float)
+        self.counts: Counter[str] = Counter()
+        with self.timed("set-up"):
+            concrete = np.array(
+                [isinstance(solid.material, ConcreteProperties) for solid in structure.solids]
+            )
+            families = (np.flatnonzero(concrete[mesh.solid]), np.flatnonzero(~concrete[mesh.solid]))
+            self.bricks = [Bricks(structure, mesh, index) for index in families if len(index)]
+            slip = place_slip_nodes(structure, mesh)
+            bonded = np.setdiff1d(np.arange(len(mesh.segments.host)), slip.segments)
+            self.bars = [Bars(structure, mesh, bonded)] if len(bonded) else []
+            self.links = BondLinks(structure, mesh, slip) if slip.count else None
+            if slip.count:
+                self.bars.append(Bars(structure, mesh, slip.segments, slip))
+            self.boundary = Boundary(structure, mesh)
+            links = [self.links] if self.links else []
+            self._elements: list[Elements] = [*self.bricks, *self.bars, *links, *self.boundary.elements]
+            held = np.concatenate([self.boundary.held, np.zeros(slip.count, bool)])
+            held[mesh.nodes.size + slip.held] = True
+            self.size, self._held = len(held), np.flatnonzero(held)
+            self._pattern = Pattern([each.dofs for each in self._elements], held)
+            self._backend = make_backend(structure.solver.backend, self._pattern.upper)
+        self.external = np.zeros(self.size)
+        self._unbalanced = np.zeros(self.size)
+
+    @property
+    def free_dofs(self) -> int:
+        return self.size - len(self._held)
+
+    @contextmanager
+    def timed(self, phase: str) -> Iterator[None]:
+        start = time.perf_counter()
+        try:
+            yield
+        finally:
+            self.timings[phase] += time.perf_counter() - start
+            self.counts[phase] += 1
+
+    def stage_loads(self, index: int) -> Floats:
+        """The forces that a stage adds. Solids cast after the self-weight's stage bring theirs along."""
+        stages: tuple[Stage, ...] = self.structure.stages
+        forces = np.zeros(self.size)
+        for load in stages[index].loads:
+            self.boundary.add_load(load, forces)
+        weighed = next((i for i, stage in enumerate(stages) if stage.self_weight), len(stages))
+        for bricks in self.bricks:
+            weight = bricks.unit_weight * (np.maximum(bricks.active_from, weighed) == index)
+            np.add.at(forces, bricks.dofs[:, 2::3], -weight[:, None] * bricks.volume)
+        return forces
+
+    def start_stage(self, index: int, u: Floats) -> None:
+        for elements in self._elements:
+            elements.start_stage(index, u)
+
+    def begin(self, u: Floats, share: float) -> None:
+        with self.timed("history"):
+            for elements in self._elements:
+                elements.begin(u, share)
+
+    def residual(self, u: Floats) -> Floats:
+        """External less internal forces, on the free unknowns."""
+        with self.timed("forces"):
+            self._unbalanced = -self.external
+            for elements in self._elements:
+                elements.add_forces(u, self._unbalanced)
+            residual = -self._unbalanced
+            residual[self._held] = 0.0
+        return residual
+
+    def factorise(self, u: Floats) -> None:
+        """Raises LinAlgError if even a raised diagonal does not make the matrix positive definite."""
+        with self.timed("matrix"):
+            values = self._pattern.assemble([elements.matrices(u) for elements in self._elements])
+        with self.timed("factorise"):
+            for raise_by in (0.0, 1e-9, 1e-6):
+                values[self._pattern.diagonal] *= 1 + raise_by
+                try:
+                    return self._backend.factorise(values)
+                except np.linalg.LinAlgError:
+                    continue
+        raise np.linalg.LinAlgError("the stiffness matrix is singular")
+
+    def solve(self, vector: Floats) -> Floats:
+        with self.timed("substitute"):
+            return self._backend.solve(vector)
+
+    def commit(self, u: Floats) -> float:
+        """Accept `u`, where the residual was last evaluated. Returns the step's internal work."""
+        with self.timed("history"):
+            work = sum(elements.commit(u) for elements in self._elements)
+            self.brick_values = BrickValues.gather(len(self.mesh.bricks), self.bricks)
+            if self.links:
+                self.links.observe(self.brick_values, self.bars[-1].stretch)
+        return work
+
+    def reactions(self) -> dict[str, float]:
+        return self.boundary.reactions(self._unbalanced)
+
+    def state(self) -> dict[str, Records]:
+        """The live arrays that hold all history."""
+        return {
+            f"elements-{index}-{name}": array
+            for index, elements in enumerate(self._elements)
+            for name, array in elements.state().items()
+        }

@@ -1,0 +1,106 @@
+"""What every solid material must satisfy."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.spatial.transform import Rotation
+
+from rcjoint.arrays import VOIGT
+from rcjoint.constitutive import tensors
+
+
+def matrix(voigt, shear=1.0):
+    out = np.zeros((3, 3))
+    for value, (i, j) in zip(voigt, VOIGT, strict=True):
+        out[i, j] = out[j, i] = value * (1.0 if i == j else shear)
+    return out
+
+
+def rotated(voigt, rotation, shear=1.0):
+    turned = rotation @ matrix(voigt, shear) @ rotation.T
+    return np.array([turned[i, j] / (1.0 if i == j else shear) for i, j in VOIGT])
+
+
+@pytest.fixture(params=["concrete", "steel"])
+def material(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.mark.parametrize(
+    "values", [(3, 1, -2), (1, 1, -2), (2, -1, -1), (1, 1, 1), (1, 1 - 1e-9, 0), (0, 0, 0)]
+)
+def test_principal_values_and_directions_rebuild_the_tensor(values):
+    for rotation in [np.eye(3), *Rotation.random(5, random_state=1).as_matrix()]:
+        voigt = rotated([*values, 0, 0, 0], rotation)
+        found = tensors.principal(tuple(voigt))
+        axes = np.array(found.axes)
+        assert found.values == pytest.approx(values, abs=1e-7)
+        assert axes.T @ np.diag(found.values) @ axes == pytest.approx(matrix(voigt), abs=1e-7)
+
+
+def test_small_strain_follows_hookes_law(point, material):
+    strain = 1e-5 * np.array([1, -2, 0.5, 1.5, -1, 0.3])
+    mu = material.modulus / (2 + 2 * material.poisson)
+    lame = 2 * mu * material.poisson / (1 - 2 * material.poisson)
+    expected = np.append(2 * mu * strain[:3] + lame * strain[:3].sum(), mu * strain[3:])
+    assert point(material).go(strain) == pytest.approx(expected)
+
+
+def test_tangent_matches_finite_differences_while_hardening(point, material):
+    size = 0.02 if material.kind == "steel" else 0.001
+    strain = size * np.array([-1.0, 0.02, 0.1, 0.1, 0.02, -0.05])
+    tested, tangent = point(material), np.zeros((1, 6, 6))
+    tested.points.begin(strain[None])
+    tested.points.tangent(strain[None], tangent)
+    differences = [(tested.trial(strain + h) - tested.trial(strain - h)) / 2e-9 for h in 1e-9 * np.eye(6)]
+    assert tangent[0] == pytest.approx(np.array(differences), abs=1e-3 * material.modulus)
+
+
+def test_stress_has_a_potential_and_the_matrix_is_positive_when_damaged(point, material):
+    random = np.random.default_rng(3)
+    for _ in range(20):
+        tested, tangent = point(material), np.zeros((1, 6, 6))
+        for strain in np.cumsum(random.normal(0, 1e-3, (5, 6)), axis=0):
+            tested.go(strain)
+        strain = strain + random.normal(0, 3e-4, 6)
+        tested.points.begin(strain[None])
+        slope = np.array(
+            [(tested.trial(strain + h) - tested.trial(strain - h)) / 2e-9 for h in 1e-9 * np.eye(6)]
+        )
+        assert slope == pytest.approx(slope.T, abs=1e-3 * material.modulus)
+        tested.points.tangent(strain[None], tangent)
+        assert np.linalg.eigvalsh(tangent[0]).min() > 0
+
+
+def test_rotating_the_history_rotates_the_stress(point, material):
+    rotation = Rotation.random(random_state=2).as_matrix()
+    turned = point(material, band_width="cube-root")
+    plain = point(material, band_width="cube-root")
+    for strain in np.cumsum(np.random.default_rng(4).normal(0, 6e-4, (30, 6)), axis=0):
+        expected = rotated(plain.go(strain), rotation)
+        assert turned.go(rotated(strain, rotation, 0.5)) == pytest.approx(expected, abs=1e-4)
+
+
+@settings(max_examples=25, derandomize=True, deadline=None)
+@given(
+    seed=st.integers(0, 10**6),
+    size=st.sampled_from([1e-4, 5e-4, 3e-3]),
+    spin=st.booleans(),
+    secant=st.booleans(),
+)
+def test_no_closed_strain_cycle_creates_energy(point, concrete, seed, size, spin, secant):
+    """Every loop from zero strain and back takes work, the repeats too, also with spinning principal axes."""
+    random = np.random.default_rng(seed)
+    corners = [np.zeros(6), *random.normal(0, size, (3, 6))]
+    if spin:
+        turns = Rotation.from_rotvec(np.outer(np.linspace(0, 2, 60), random.normal(size=3))).as_matrix()
+        corners = [corners[0], *(rotated(corners[1], turn, 0.5) for turn in turns)]
+    legs = zip(corners, [*corners[1:], corners[0]], strict=True)
+    path = np.vstack([np.linspace(a, b, 2 + int(60 * np.abs(b - a).max() / size))[1:] for a, b in legs])
+    tested = point(concrete, unloading="secant" if secant else "plastic")
+    for _ in range(3):
+        before = tested.work
+        for strain in path:
+            tested.go(strain)
+        assert tested.work - before >= -1e-4 * concrete.fc * size
