@@ -67,7 +67,8 @@ class Bars(Elements):
         self._steels = pack([each.steel for each in groups])
         self._fatigue = structure.mechanics.fatigue
         self._prestress = np.array([each.prestress for each in groups])[group]
-        self._first_stage = np.array([each.active_from for each in groups])[group]
+        cast = np.array([solid.active_from for solid in structure.solids])[mesh.solid[segments.host[index]]]
+        self._first_stage = np.maximum(np.array([each.active_from for each in groups])[group], cast)
         self._jacking = np.zeros(len(index))
         self._history = np.zeros(len(index), rebar.STATE)
         self._committed = np.zeros((2, len(index)))

@@ -36,7 +36,7 @@ def describe_sites(structure: Structure, mesh: Mesh, bricks: Ints, material: Int
 
 
 def _hoop_pressure(structure: Structure, corners: Floats) -> Floats:
-    """(bricks, 8). A point whose octant straddles the hoops gets the share of the pressure that lies inside."""
+    """(bricks, 8). A point whose octant straddles the hoops gets the inner share of the pressure."""
     # Staggered samples resolve a boundary along any axis in eighths.
     order = np.arange(_LEVELS)
     offsets = (

@@ -204,7 +204,7 @@ class Analysis:
             cursor["load"] = share * np.linalg.norm(stage.loads[0].force)
 
     def _failure(self, index: int, ending: bool) -> Outcome | None:
-        """The outcome if converged steps show the load under its limit: for long enough, or at the very end."""
+        """The outcome if the load is under its limit: for long enough, or at the very end."""
         stage = self._structure.stages[index]
         needed = 1 if ending or len(stage.path) > 1 else STEPS_BELOW_LIMIT
         if self._watch.steps_below < needed:
@@ -222,4 +222,5 @@ class Analysis:
             x, y, z = mesh.nodes[attempt.worst_dof // 3]
             place = f"at ({x:.0f}, {y:.0f}, {z:.0f}) mm"
         cause = "" if stage.actuators else "; the loads may be more than the structure can carry"
-        return f"no equilibrium {where}: {100 * attempt.residual:.2g} % of the load is unbalanced, most {place}{cause}"
+        unbalanced = f"{100 * attempt.residual:.2g} % of the load is unbalanced"
+        return f"no equilibrium {where}: {unbalanced}, most {place}{cause}"

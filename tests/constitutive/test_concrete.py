@@ -63,7 +63,7 @@ def test_thorenfeldt_and_measured_curves_are_followed(point, concrete):
 
 @pytest.mark.parametrize("law", ["parabolic", "thorenfeldt", "mander"])
 def test_hoops_give_manders_strength_once(point, concrete, law):
-    """Mander's chart gives 1.565 at a pressure of 0.1 fc. The same pressure as a stress adds almost nothing."""
+    """Mander's chart gives 1.565 at a pressure of 0.1 fc. As a stress too, it adds little."""
     sites = replace(Sites.plain(1, 100.0), hoop_pressure=np.array([3.8]))
     for pressure, gain in ((0.0, 1.565), (3.8, 1.592)):
         stress = -point(concrete, sites=sites, compression=law).uniaxial(
