@@ -9,17 +9,20 @@ from rcjoint.mesh.data import Bricks, Mesh
 from rcjoint.mesh.embedding import embed
 from rcjoint.mesh.extrusion import SNAP, extrude
 from rcjoint.mesh.hexahedron import CORNERS, jacobians, volumes
+from rcjoint.mesh.imported import import_bricks
+from rcjoint.mesh.sleeves import wrap
 from rcjoint.model.parts import Structure
-from rcjoint.model.shapes import Box, Cylinder, Group
+from rcjoint.model.shapes import Box, Cylinder, Group, Sleeve
 
 
 def build_mesh(structure: Structure) -> Mesh:
     """Mesh the solids in bricks, or read the user's own, and cut the bars at the bricks' faces."""
     meshing = structure.meshing
     _check_solids(structure)
-    whole = extrude(structure)
+    whole = import_bricks(structure, meshing.file) if meshing.file else extrude(structure)
     if not len(whole.bricks):
         raise InputError("solids: the openings leave nothing to mesh")
+    whole = wrap(structure, whole)
     _check_jacobians(structure, whole)
     kept = _compact(_halve(structure, whole) if meshing.symmetry else whole)
     groups = dict(kept.groups)
@@ -33,16 +36,16 @@ def build_mesh(structure: Structure) -> Mesh:
         segments=embed(structure, kept.nodes, kept.bricks, kept.solid),
         half=meshing.symmetry,
         groups=dict(sorted(groups.items())),
-        snap=SNAP * meshing.size,
+        snap=0.0 if meshing.file else SNAP * meshing.size,
     )
 
 
 def _check_solids(structure: Structure) -> None:
-    if not any(solid.material for solid in structure.solids):
+    if not any(solid.material and not isinstance(solid.shape, Sleeve) for solid in structure.solids):
         raise InputError("solids: there is no solid with a material")
     for solid in structure.solids:
         shape = solid.shape
-        if isinstance(shape, Group):
+        if isinstance(shape, Group) and not structure.meshing.file:
             raise InputError(f'solid "{solid.name}": a group can only be a solid of a mesh file')
         if isinstance(shape, Box) and not np.all(np.greater(shape.upper, shape.lower)):
             raise InputError(f'solid "{solid.name}": its box has no volume')
@@ -57,7 +60,7 @@ def _check_jacobians(structure: Structure, mesh: Bricks) -> None:
     bad = np.flatnonzero(~(jacobians(corners, CORNERS).min(axis=1) > 0.0))
     if len(bad):
         raise InputError(
-            f"mesh: {len(bad)} bricks are inverted or flat, the first in "
+            f"{structure.meshing.file or 'mesh'}: {len(bad)} bricks are inverted or flat, the first in "
             f'"{structure.solids[mesh.solid[bad[0]]].name}" '
             f"at {messages.position(corners[bad[0]].mean(axis=0), structure.meshing)}"
         )
@@ -71,6 +74,9 @@ def _halve(structure: Structure, mesh: Bricks) -> Bricks:
     kept, dropped = corners[:, :, 1].min(axis=1) >= 0.0, corners[:, :, 1].max(axis=1) <= 0.0
     if not np.all(kept | dropped):
         raise InputError("mesh.symmetry: bricks straddle the plane y = 0; set it to false")
+    if structure.meshing.file and not dropped.any():
+        # The user's mesh is already the half.
+        return Bricks(nodes, mesh.bricks, mesh.solid, mesh.groups)
     # Mirror images may be separate solids, so compare materials.
     volume = volumes(corners)
     for material in {solid.material for solid in structure.solids if solid.material}:

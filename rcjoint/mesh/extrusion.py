@@ -10,7 +10,7 @@ from rcjoint.mesh import grading, ogrid
 from rcjoint.mesh.data import Bricks
 from rcjoint.mesh.patches import Patch, Plan, mesh_patches
 from rcjoint.model.parts import Structure
-from rcjoint.model.shapes import Box, Cylinder, Region
+from rcjoint.model.shapes import Box, Cylinder, Point, Region, Sleeve
 
 SNAP = 0.05
 """The bound of a support or load within this share of the nominal size of a grid line moves to that line."""
@@ -82,6 +82,12 @@ def _bounds(shape: Box | Cylinder, axis: int) -> tuple[float, ...]:
     return (shape.bottom, shape.top) if axis == 2 else ()
 
 
+def _sleeve_ends(structure: Structure, axis: int) -> list[Point]:
+    """The open ends of sleeves that face along an axis."""
+    paths = [solid.shape.path for solid in structure.solids if isinstance(solid.shape, Sleeve)]
+    return [end for path in paths for end, before in (path[:2], path[:-3:-1]) if end[axis] != before[axis]]
+
+
 def _thinnest(shape: Box | Cylinder) -> float:
     if isinstance(shape, Box):
         return float(np.min(np.subtract(shape.upper, shape.lower)))
@@ -99,8 +105,11 @@ def _lines(
     meshing = structure.meshing
     grids = grids if axis < 2 else []
     merge = min(MERGE * meshing.size, *(_thinnest(shape) / 2 for shape in shapes))
+    if any(isinstance(solid.shape, Sleeve) for solid in structure.solids):
+        merge = 1e-6  # A sleeve ends exactly on its grid line, however narrow the gap to the next.
     fixed = [line for grid in grids for line in (*grid.frame[axis], *grid.straight[axis])]
     solids = [bound for shape in shapes for bound in _bounds(shape, axis)]
+    solids += [end[axis] for end in _sleeve_ends(structure, axis)]
     low, high = min(fixed + solids), max(fixed + solids)
     # The whole mesh has a line on the symmetry plane too, so that the half mesh is exactly its half.
     bounds: Floats = np.zeros(1 if axis == 1 and low < 0.0 < high else 0)

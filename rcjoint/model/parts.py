@@ -9,7 +9,7 @@ from typing import Literal
 
 from rcjoint.model.options import Mechanics, Solver
 from rcjoint.model.properties import Properties, SteelProperties
-from rcjoint.model.shapes import Box, Point, Region, Shape
+from rcjoint.model.shapes import Box, Point, Region, Shape, Sleeve
 
 Axis = Literal["x", "y", "z"]
 BarEnd = Literal["straight", "hooked", "headed"]
@@ -20,7 +20,7 @@ class Solid:
     """A body of one material. Where solids overlap the later one wins; no material makes an opening."""
 
     name: str
-    shape: Region
+    shape: Region | Sleeve
     material: Properties | None
     active_from: int = 0
     """Index of the stage at whose start the solid is cast, free of stress."""

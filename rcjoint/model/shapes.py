@@ -50,6 +50,29 @@ class Cylinder:
 
 
 @dataclass(frozen=True)
+class Sleeve:
+    """A round jacket that fills the space from the rectangular members inside it out to its diameter.
+
+    Its axis is that of the members: straight along x or z, or one of each with a mitred elbow between.
+    """
+
+    path: tuple[Point, ...]
+    diameter: float
+    kind: Literal["sleeve"] = "sleeve"
+
+    def contains(self, points: Floats, tolerance: float = 0.0) -> Bools:
+        """Which of the points, shape (n, 3), lie inside or within `tolerance` of the sleeve's outline."""
+        relative = points - np.array(self.path[1])
+        arms = np.subtract(self.path[::2], self.path[1])
+        lengths = np.linalg.norm(arms, axis=1)
+        along = relative @ arms.T / lengths
+        arm, reach = along.argmax(axis=1), along.max(axis=1)
+        radius = np.sqrt((np.sum(relative**2, axis=1) - reach**2).clip(min=0.0))
+        between = (reach <= lengths[arm] + tolerance) & ((len(arms) == 2) | (reach >= -tolerance))
+        return between & (radius <= self.diameter / 2 + tolerance)
+
+
+@dataclass(frozen=True)
 class Group:
     """A named solid, or a named group of an imported mesh."""
 

@@ -1,0 +1,192 @@
+from dataclasses import replace
+from pathlib import Path
+
+import meshio
+import numpy as np
+import pytest
+
+from rcjoint.errors import InputError
+from rcjoint.mesh import build_mesh, select
+from rcjoint.mesh.hexahedron import volumes
+from rcjoint.model.meshfiles import read_mesh_file
+from rcjoint.model.parts import Meshing, Solid
+from rcjoint.model.shapes import Box, Group
+
+SHARED = Path(__file__).parents[3] / "shared" / "meshes"
+EVERYTHING = Box((-1e4,) * 3, (1e4,) * 3)
+DECK = """\
+*Heading
+*Node, nset=Base
+1, 0, 0, 0
+2, 1, 0, 0
+** a comment inside a block
+3, 1, 1, 0
+4, 0, 1
+*NODE
+5, 0, 0, 1
+6, 1, 0, 1
+7, 1, 1, 1
+8, 0, 1, 1
+15, 0, 0, 3
+16, 1, 0, 3
+17, 1, 1, 3
+18, 0, 1, 3
+21, .2, .2, .5
+22, .8, .2, .5
+23, .8, .8, .5
+*Element, type=c3d8r
+1, 1, 2, 3, 4,
+5, 6, 7, 8
+*Element, type=C3D8, elset=Upper
+7, 5, 6, 7, 8, 15, 16, 17, 18
+*Element, type=T3D2, elset=Hoop
+11, 21, 22
+12, 23, 21
+13, 23, 22
+*Elset, elset=Lower, generate
+1, 5
+*Elset, elset=Both
+UPPER, lower
+"""
+
+
+@pytest.fixture
+def own(kit):
+    def build(file, *shapes, scale=1.0, half=False):
+        solids = [Solid(f"solid {n}", shape, kit.concrete) for n, shape in enumerate(shapes or [EVERYTHING])]
+        return build_mesh(
+            replace(kit.structure(*solids), meshing=Meshing(1.0, half, file=str(file), scale=scale))
+        )
+
+    return build
+
+
+def solid_volumes(mesh):
+    return np.bincount(mesh.solid, volumes(mesh.nodes[mesh.bricks]))
+
+
+def write_with_gmsh(path, version=4.1, binary=0, order=1):
+    """A 2 x 1 x 1 block whose second half is in two groups, with a face, and a line of its own."""
+    import gmsh
+
+    gmsh.initialize([], False)
+    try:
+        gmsh.option.setNumber("General.Terminal", 0)
+        occ = gmsh.model.occ
+        occ.fragment([(3, occ.addBox(0, 0, 0, 1, 1, 1))], [(3, occ.addBox(1, 0, 0, 1, 1, 1))])
+        line = occ.addLine(occ.addPoint(0.1, 0.3, 0.3), occ.addPoint(1.9, 0.3, 0.3))
+        occ.synchronize()
+        gmsh.option.setNumber("Mesh.MeshSizeMax", 0.5)
+        gmsh.model.mesh.setTransfiniteAutomatic()
+        face = gmsh.model.getEntitiesInBoundingBox(-0.1, -1, -1, 0.1, 2, 2, 2)[0][1]
+        for dimension, tags, name in (
+            (3, [1, 2], "all"),
+            (3, [2], "tip"),
+            (2, [face], "root"),
+            (1, [line], "bar"),
+        ):
+            gmsh.model.setPhysicalName(dimension, gmsh.model.addPhysicalGroup(dimension, tags), name)
+        gmsh.model.mesh.generate(3)
+        gmsh.model.mesh.setOrder(order)
+        gmsh.option.setNumber("Mesh.MshFileVersion", version)
+        gmsh.option.setNumber("Mesh.Binary", binary)
+        gmsh.write(str(path))
+    finally:
+        gmsh.finalize()
+    return path
+
+
+@pytest.mark.parametrize(
+    ("name", "version", "binary"),
+    [("a.msh", 2.2, 0), ("a.msh", 2.2, 1), ("a.msh", 4.1, 0), ("a.msh", 4.1, 1), ("a.inp", 4.1, 0)],
+)
+def test_gmsh_groups_give_solids_faces_and_bars(own, tmp_path, name, version, binary):
+    file = write_with_gmsh(tmp_path / name, version, binary)
+    mesh = own(file, Group("all"), Group("tip"), scale=10.0)
+    assert solid_volumes(mesh) == pytest.approx([1000, 1000])
+    assert select(mesh, Group("root"), "support").area == pytest.approx(100)
+    (bar,) = read_mesh_file(file).polylines("bar")
+    assert np.linalg.norm(np.diff(bar, axis=0), axis=1).sum() == pytest.approx(1.8)
+
+
+def test_a_flat_abaqus_file_keeps_every_block_and_set(own, tmp_path):
+    (file := tmp_path / "deck.inp").write_text(DECK)
+    assert solid_volumes(own(file, Group("Both"), Group("Upper"))) == pytest.approx([1, 2])
+    assert select(own(file), Group("Base"), "support").area == pytest.approx(1)
+    (hoop,) = read_mesh_file(file).polylines("Hoop")
+    assert len(hoop) == 4
+    assert hoop[0] == pytest.approx(hoop[-1])
+
+
+def test_integer_arrays_of_a_vtu_file_are_groups(kit, own, tmp_path):
+    block = build_mesh(kit.block())
+    left = (block.nodes[block.bricks].mean(axis=1)[:, 0] < 200).astype(int)
+    meshio.Mesh(block.nodes, [("hexahedron", block.bricks)], cell_data={"part": [left]}).write(
+        tmp_path / "a.vtu"
+    )
+    mesh = own(tmp_path / "a.vtu", Group("part 0"), Group("part 1"), half=True)
+    assert solid_volumes(mesh) == pytest.approx([400 * 200 * 300, 200 * 200 * 300])
+
+
+@pytest.mark.parametrize(
+    ("name", "group", "volume"), [("block-v22.msh", "volume 1", 1.0), ("cantilever-v41.msh", "bulk", 5e-4)]
+)
+def test_meshes_written_by_others(own, name, group, volume):
+    if not (SHARED / name).exists():
+        pytest.skip("the shared meshes are not beside the checkout")
+    assert solid_volumes(own(SHARED / name, Group(group), scale=1000.0)) == pytest.approx([volume * 1e9])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        ("*Heading", "*Instance, name=a, part=b", r"line 1: \*INSTANCE: instances are not read"),
+        ("type=C3D8,", "type=C3D20,", "type C3D20 cannot be solved"),
+        (
+            "7, 5, 6, 7, 8, 15, 16, 17, 18",
+            "7, 15, 16, 17, 18, 5, 6, 7, 8",
+            r"1 bricks are inverted.*0.5, 0.5, 2\)",
+        ),
+        ("18, 0, 1, 3\n", "", "18 is used but not defined"),
+        ("16, 1, 0, 3", "15, 1, 0, 3", "used twice"),
+        ("*NODE", "*NODE, SYSTEM=C", "option SYSTEM"),
+        ("UPPER, lower", "middle", 'no set "middle"'),
+    ],
+)
+def test_an_abaqus_file_that_would_be_misread_is_refused(own, tmp_path, old, new, reason):
+    (file := tmp_path / "deck.inp").write_text(DECK.replace(old, new))
+    with pytest.raises(InputError, match=reason):
+        own(file)
+
+
+def test_other_cells_and_damaged_files_are_refused(own, tmp_path):
+    with pytest.raises(InputError, match="cells of type line3"):
+        own(write_with_gmsh(tmp_path / "quadratic.msh", order=2))
+    text = write_with_gmsh(tmp_path / "good.msh").read_text()
+    for name, content in (("cut.msh", text[:-60]), ("empty.msh", ""), ("text.vtu", "hello"), ("a.stl", "")):
+        (tmp_path / name).write_text(content)
+        with pytest.raises(InputError, match=name):
+            own(tmp_path / name)
+    with pytest.raises(InputError, match=r"absent\.msh: No such file"):
+        own(tmp_path / "absent.msh")
+
+
+def test_empty_selections_and_unowned_bricks_are_refused(own, tmp_path):
+    (file := tmp_path / "deck.inp").write_text(DECK)
+    with pytest.raises(
+        InputError, match='no bricks in a group "Base"; groups with bricks: Both, Lower, Upper'
+    ):
+        own(file, Group("Base"))
+    with pytest.raises(InputError, match='"solid 1": it holds no brick'):
+        own(file, EVERYTHING, Box((5, 5, 5), (6, 6, 6)))
+    with pytest.raises(InputError, match="1 bricks belong to no solid"):
+        own(file, Group("Upper"))
+
+
+def test_bodies_that_touch_without_sharing_nodes_are_refused(kit, own, tmp_path):
+    block = build_mesh(kit.block())
+    nodes = np.vstack([block.nodes, block.nodes + np.array([600, 0, 0])])
+    bricks = np.vstack([block.bricks, block.bricks + len(block.nodes)])
+    meshio.Mesh(nodes, [("hexahedron", bricks)]).write(tmp_path / "two.vtu")
+    with pytest.raises(InputError, match="touch without sharing nodes"):
+        own(tmp_path / "two.vtu")
