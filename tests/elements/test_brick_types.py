@@ -33,7 +33,7 @@ def test_only_the_six_rigid_motions_are_free(brick):
 
 
 def test_the_assumed_strain_brick_bends_without_shear():
-    x, _, z = (CORNERS * [5.0, 1.0, 1.0]).T
-    bent = np.column_stack([x * z, 0 * x, -x * x / 2]).ravel()
+    x, y, z = (CORNERS * [5.0, 1.0, 1.0]).T
+    bent = np.column_stack([x * z, -0.3 * y * z, -x * x / 2]).ravel()
     strain = BRICKS["assumed-strain"]((CORNERS * [5.0, 1.0, 1.0])[None], np.array([0.3])).strain[0] @ bent
     assert strain == pytest.approx(np.outer(GAUSS_POINTS[:, 2], [1, -0.3, -0.3, 0, 0, 0]), abs=1e-12)
