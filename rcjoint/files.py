@@ -43,10 +43,10 @@ def append_whole(path: Path, content: bytes) -> None:
 
 
 @contextmanager
-def claiming(folder: Path) -> Iterator[None]:
+def claiming(folder: Path, wait: float = 0.0) -> Iterator[None]:
     """Make a folder and keep other runs out of it. The system drops the lock of a process that is killed.
 
-    A folder that was made here and is left empty is removed again.
+    It waits `wait` seconds for another run to leave. A folder that was made here and left empty is removed.
     """
     is_new = not folder.exists()
     if not (is_new or folder.is_dir()):
@@ -54,7 +54,7 @@ def claiming(folder: Path) -> Iterator[None]:
     lock = FileLock(folder / LOCK)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        lock.acquire(timeout=0)
+        lock.acquire(timeout=wait)
     except Timeout:
         raise InputError(
             f"{folder} is in use by another run. Wait for it to end, or choose another folder with --out."

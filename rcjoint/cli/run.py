@@ -68,8 +68,7 @@ def _print_outcome(results: Results) -> None:
         f"{summary.peak_load:,.5g} {units.label('force')} "
         f"at {summary.displacement_at_peak:.4g} {units.label('length')}"
     )
-    for event in Measured.of(results).events():
-        console.out.print(f"  {event.describe(units)}")
+    console.out.print(Measured.of(results).events().describe())
 
 
 def _draw(folder: Path) -> None:

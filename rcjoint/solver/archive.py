@@ -169,7 +169,7 @@ def read_archive(path: Path) -> Results:
             mesh=_get_mesh(file["mesh"]),
             steps=_get_steps(file["steps"]),
             stored_fields=ArchivedFields(path, run["run_id"], _get(file, "fields/step").tolist()),
-            outcome=Outcome(run["status"], run["reason"]),
+            outcome=Outcome(run["status"], run["reason"], run["resumable"]),
             model_json=_get_text(file, "model"),
             folder=path.parent,
             **{key: run[key] for key in _RUN_KEYS},

@@ -5,7 +5,6 @@ from __future__ import annotations
 import dataclasses
 import json
 import time
-import uuid
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -19,7 +18,7 @@ from rcjoint.solver.archive import structure_json
 from rcjoint.solver.interrupts import Interrupts
 from rcjoint.solver.results import Results
 from rcjoint.solver.steps import Outcome, Step
-from rcjoint.solver.store import ARCHIVE, OUTPUTS, UNFINISHED, FolderStore, MemoryStore, read_results
+from rcjoint.solver.store import ARCHIVE, OUTPUTS, FolderStore, MemoryStore, read_results, unsolved
 from rcjoint.version import __version__
 
 if TYPE_CHECKING:
@@ -58,7 +57,7 @@ def run(
             return _resume(folder, model, structure, on_step)
         if not overwrite:
             _refuse_outputs(folder)
-        analysis, start = _prepare(structure, model)
+        analysis, start = _set_up(_mesh(structure, model))
         return _solve(analysis, FolderStore.create(folder, start), on_step)
 
 
@@ -66,7 +65,7 @@ def run_structure(
     structure: Structure, *, model: Model | None = None, on_step: OnStep | None = None
 ) -> Results:
     """Solve general parts in memory. Without the `model` they came from, results are in N and mm."""
-    analysis, start = _prepare(structure, model)
+    analysis, start = _set_up(_mesh(structure, model))
     return _solve(analysis, MemoryStore(start), on_step)
 
 
@@ -81,29 +80,6 @@ def _refuse_outputs(folder: Path) -> None:
             f"{folder} holds {', '.join(taken)}, which the run would replace. "
             "Choose another folder with --out, or add --overwrite."
         )
-
-
-def _prepare(structure: Structure, model: Model | None) -> tuple[Analysis, Results]:
-    began = time.perf_counter()
-    mesh = build_mesh(structure)
-    meshed = time.perf_counter()
-    analysis = Analysis(structure, mesh)
-    start = Results(
-        structure=structure,
-        mesh=mesh,
-        steps=(),
-        stored_fields={},
-        outcome=UNFINISHED,
-        dofs=int(analysis.dofs),
-        seconds=time.perf_counter() - meshed,
-        timings={"meshing": meshed - began},
-        run_id=uuid.uuid4().hex,
-    )
-    if model is not None:
-        start = dataclasses.replace(
-            start, title=model.title, units=model.unit_system.name, model_json=model.to_json()
-        )
-    return analysis, start
 
 
 def _changed_keys(before: object, after: object, key: str = "") -> Iterator[str]:
@@ -126,22 +102,54 @@ def _resume(folder: Path, model: Model, structure: Structure, on_step: OnStep | 
             f"{folder} holds a run of a different model{keys}. "
             f"--resume needs the same model and the same --set options. {remedy}"
         )
+    return continue_run(folder, start, on_step)
+
+
+def continue_run(folder: Path, start: Results, on_step: OnStep | None = None) -> Results:
+    """Solve what is left of `start`, the results in a folder that the caller has claimed."""
+    if not start.outcome.resumable:
+        return FolderStore(folder, start).finish(start.outcome, start.seconds, dict(start.timings))
+    analysis, start = _set_up(start)
     store = FolderStore(folder, start)
-    if start.outcome.status != "stopped":
-        return store.finish(start.outcome, start.seconds, dict(start.timings))
-    analysis = Analysis(structure, start.mesh)
     if state := store.load_checkpoint():
         analysis.restore(state)
     return _solve(analysis, store, on_step)
 
 
+def _mesh(structure: Structure, model: Model | None) -> Results:
+    began = time.perf_counter()
+    start = unsolved(structure, build_mesh(structure), model)
+    return dataclasses.replace(start, timings={"meshing": time.perf_counter() - began})
+
+
+def _set_up(start: Results) -> tuple[Analysis, Results]:
+    began = time.perf_counter()
+    analysis = Analysis(start.structure, start.mesh)
+    seconds = start.seconds + time.perf_counter() - began
+    return analysis, dataclasses.replace(start, dofs=int(analysis.dofs), seconds=seconds)
+
+
+def _place(store: MemoryStore) -> str:
+    if not store.steps:
+        return "before its first step"
+    units = store.start.unit_system
+    reached = units.from_internal(store.steps[-1].displacement, "length")
+    return f"after step {len(store.steps) - 1}, at a displacement of {reached:.4g} {units.label('length')}"
+
+
 def _stopped(store: MemoryStore, cause: str, remedy: str) -> Outcome:
-    place = "before its first step"
-    if store.steps:
-        units = store.start.unit_system
-        reached = units.from_internal(store.steps[-1].displacement, "length")
-        place = f"after {len(store.steps)} steps, at a displacement of {reached:.4g} {units.label('length')}"
-    return Outcome("stopped", f"The run {cause} {place}. {remedy}".strip())
+    return Outcome("stopped", f"The run {cause} {_place(store)}. {remedy}".strip(), resumable=True)
+
+
+def _explained(outcome: Outcome, store: MemoryStore) -> Outcome:
+    """If the solver gave up, add where on the curve, and what to try."""
+    if outcome.status != "stopped":
+        return outcome
+    remedy = (
+        "Look there for a missing support or missing steel. "
+        "Then try more loading.steps, a larger solver.max_iterations or another mesh.size."
+    )
+    return Outcome("stopped", f"The solver gave up {_place(store)}: {outcome.reason}. {remedy}")
 
 
 def _solve(analysis: Analysis, store: MemoryStore, on_step: OnStep | None) -> Results:
@@ -157,7 +165,7 @@ def _solve(analysis: Analysis, store: MemoryStore, on_step: OnStep | None) -> Re
                 with interrupts.allowed():
                     step = next(steps, None)
                 if step is None:
-                    outcome = analysis.outcome
+                    outcome = _explained(analysis.outcome, store)
                     break
                 if step.progress <= stored_up_to:
                     continue

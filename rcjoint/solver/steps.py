@@ -63,3 +63,5 @@ class Step:
 class Outcome:
     status: Status
     reason: str
+    resumable: bool = False
+    """Whether something other than the solver ended the run, so that it can go on."""

@@ -7,6 +7,7 @@ ends a new results.h5 that includes them takes its place. Readers join the two.
 import dataclasses
 import os
 import time
+import uuid
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -17,6 +18,9 @@ import numpy as np
 from rcjoint.arrays import Records
 from rcjoint.errors import InputError
 from rcjoint.files import append_whole, replacing, write_atomically
+from rcjoint.mesh.data import Mesh
+from rcjoint.model import Model
+from rcjoint.model.parts import Structure
 from rcjoint.solver import journal, tables
 from rcjoint.solver.archive import ArchivedFields, read_archive, write_archive
 from rcjoint.solver.results import Results
@@ -30,7 +34,7 @@ SUMMARY = "summary.json"
 OUTPUTS = (ARCHIVE, JOURNAL, CHECKPOINT, CURVE, SUMMARY, "cracks.png", "curve.png")
 
 UNFINISHED = Outcome(
-    "stopped", "The run has not ended: it is still going, or it was killed. --resume continues it."
+    "stopped", "The run has not ended: it is still going, or it was killed. --resume continues it.", True
 )
 
 _CHECKPOINT_SHARE = 0.02
@@ -87,6 +91,16 @@ def read_results(folder: str | Path) -> Results:
     assert isinstance(results.stored_fields, ArchivedFields)
     fields = _JoinedFields(results.stored_fields, path.with_name(JOURNAL), with_fields)
     return dataclasses.replace(results, steps=tuple(steps), stored_fields=fields)
+
+
+def unsolved(structure: Structure, mesh: Mesh, model: Model | None = None) -> Results:
+    """The results of a new run, before its first step."""
+    start = Results(structure, mesh, (), {}, UNFINISHED, run_id=uuid.uuid4().hex)
+    if model is None:
+        return start
+    return dataclasses.replace(
+        start, title=model.title, units=model.unit_system.name, model_json=model.to_json()
+    )
 
 
 def write_results(folder: Path, results: Results) -> None:
@@ -181,7 +195,7 @@ class FolderStore(MemoryStore):
 
     def finish(self, outcome: Outcome, seconds: float, timings: dict[str, float]) -> Results:
         """Record the end, and move the journal into results.h5. Without room for that, it stays."""
-        if outcome.status != "stopped":
+        if not outcome.resumable:
             (self.folder / CHECKPOINT).unlink(missing_ok=True)
         with suppress(OSError):
             self._record(seconds, outcome=dataclasses.asdict(outcome), timings=timings)
