@@ -2,21 +2,21 @@
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
+
+from rcjoint.model.fields import Table
 
 
-class _Options(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
-
-
-class Mechanics(_Options):
+class Mechanics(Table):
     """The brick and the material laws."""
 
     brick: Literal["assumed-strain", "standard"] = "assumed-strain"
     """"standard" is the PEER study's 2x2x2 brick, which locks in bending."""
     cracks: Literal["rotating", "fixed"] = "rotating"
     """Total-strain rotating cracks, or multi-directional fixed cracks."""
-    tension: Literal["hordijk", "exponential", "linear", "linear-to-yield", "drop-linear", "brittle"] = "hordijk"
+    tension: Literal["hordijk", "exponential", "linear", "linear-to-yield", "drop-linear", "brittle"] = (
+        "hordijk"
+    )
     """Softening after cracking. The first three dissipate the fracture energy."""
     compression: Literal["parabolic", "thorenfeldt", "mander", "elastic", "von-mises", "drucker-prager"] = (
         "parabolic"
@@ -44,16 +44,16 @@ class Mechanics(_Options):
     """Let bars break by low-cycle fatigue."""
 
 
-class Solver(_Options):
+class Solver(Table):
     """How equilibrium is found."""
 
     method: Literal["quasi-newton", "newton", "modified-newton", "constant-stiffness"] = "quasi-newton"
     """"quasi-newton" is modified Newton with L-BFGS secant updates."""
-    tolerance: float = Field(1e-3, gt=0, le=0.05)
+    tolerance: float = Field(default=1e-3, gt=0, le=0.05)
     """Largest norm of the out-of-balance forces, as a share of the largest load so far."""
-    max_iterations: int = Field(300, ge=1)
+    max_iterations: int = Field(default=300, ge=1)
     """Iterations before a step is halved."""
-    max_cuts: int = Field(6, ge=0, le=20)
+    max_cuts: int = Field(default=6, ge=0, le=20)
     """Halvings of a step before the run stops."""
     line_search: bool = True
     """Scale each correction to where the energy along it is least."""

@@ -1,0 +1,79 @@
+"""The keys that every group of bars shares."""
+
+from collections.abc import Iterable
+from typing import Annotated, Literal, Protocol
+
+from pydantic import Field
+
+from rcjoint.model.bar_sizes import BarSection, BarSize
+from rcjoint.model.fields import BeddingModulus, Length, Name, Ratio, Table
+from rcjoint.model.parts import Bar, BarGroup, Bond
+from rcjoint.model.properties import ConcreteProperties, SteelProperties
+
+BondKind = Literal["perfect", "slip"]
+
+MAIN_BAR_BOND: BondKind = "slip"
+"""The default for the main column bars of every joint type."""
+
+HOOK_DIAMETERS = 12
+"""Tail of a standard 90-degree hook, in bar diameters."""
+
+
+class Materials(Protocol):
+    """Looks materials up by name."""
+
+    def steel_named(self, name: str) -> SteelProperties: ...
+
+    def concrete_named(self, name: str) -> ConcreteProperties: ...
+
+
+class Bonded(Table):
+    """The steel and the bond of a group of bars."""
+
+    steel: Name = "steel"
+    """Name of the steel: that of a `[materials.NAME]` table, or "steel" for `[steel]`."""
+    bond: BondKind = "perfect"
+    """"slip" gives the bars their own movement, under the Model Code's bond law."""
+    bond_condition: Literal["good", "other", "unbonded"] = "good"
+    """With slip: the Model Code's bond condition, or "unbonded" for a sleeved bar."""
+    bond_cover: Length | None = None
+    """With slip: the lesser of clear cover and half the clear spacing, to let splitting govern.
+    Default: failure by pull-out."""
+    bond_transverse_ratio: Annotated[Ratio, Field(le=0.05)] = 0.0
+    """With `bond_cover`: the Model Code's Ktr."""
+    bond_stiffness: BeddingModulus | None = None
+    """With slip: the slope of a linear bond law, in place of the Model Code's."""
+
+    def group(
+        self,
+        name: str,
+        role: str,
+        bars: Iterable[Bar],
+        materials: Materials,
+        section: BarSection,
+        *,
+        bundle: int = 1,
+        tie_spacing: float | None = None,
+    ) -> BarGroup:
+        """These polylines as a group with this steel and bond."""
+        bond = None
+        if self.bond == "slip":
+            cover, stiffness = (value and float(value) for value in (self.bond_cover, self.bond_stiffness))
+            bond = Bond(self.bond_condition, cover, self.bond_transverse_ratio, stiffness)
+        steel = materials.steel_named(self.steel)
+        spacing = tie_spacing and float(tie_spacing)
+        return BarGroup(
+            name, tuple(bars), steel, section.diameter, section.area * bundle, bundle, role, bond, spacing
+        )
+
+
+class Bars(Bonded):
+    """Bars of one size."""
+
+    size: BarSize
+    """"#6", "D32" or a diameter."""
+
+    @property
+    def section(self) -> BarSection:
+        """Diameter and area of one bar, from a table in mm."""
+        return BarSection.of_size(self.size)

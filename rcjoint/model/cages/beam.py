@@ -1,0 +1,164 @@
+"""A rectangular beam along x, centred on y = 0, and its cage."""
+
+from collections.abc import Iterable
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from rcjoint.model.cages import paths
+from rcjoint.model.cages.bars import HOOK_DIAMETERS, Bars, Materials
+from rcjoint.model.fields import Count, Distance, Length, Name, PositiveCount, Problems, Table
+from rcjoint.model.parts import BarEnd, BarGroup
+from rcjoint.model.shapes import Box
+from rcjoint.model.units import UnitSystem
+
+
+class Layer(Bars):
+    """A layer of longitudinal bars, spread evenly across the width."""
+
+    name: Name | None = None
+    """Names the layer in results and in `--set`. Default: its number."""
+    count: PositiveCount
+    """Number of bars."""
+    face: Literal["top", "bottom"]
+    """The face that the layer is measured from."""
+    inset: Length | None = None
+    """From that face to the centres of the bars. Default: tight inside the stirrups."""
+    end: BarEnd = "straight"
+    """Ends that stop in concrete. Ends at a loading block are held there."""
+    hook_length: Length | None = None
+    """Tail of a hooked end, which points into the beam. Default: 12 diameters, or as much as fits."""
+
+
+class Skin(Bars):
+    """Bars along the side faces, spread evenly between the top and bottom bars."""
+
+    count: Count
+    """Bars on each face."""
+
+
+class Stirrups(Bars):
+    """Closed stirrups with inner legs."""
+
+    spacing: Length
+    """Centre to centre."""
+    legs: Annotated[PositiveCount, Field(ge=2)] = 2
+    """Vertical legs."""
+    horizontal_legs: Annotated[PositiveCount, Field(ge=2)] = 2
+    """Legs across the width, the top and bottom ones included."""
+    open: Literal["no", "top", "bottom"] = "no"
+    """The face at which the stirrups are left open, as a U."""
+
+
+class Beam(Table):
+    """The section and reinforcement of a beam."""
+
+    width: Length
+    """Along y."""
+    depth: Length
+    """Along z."""
+    cover: Distance
+    """Clear cover to the stirrups."""
+    concrete: Name = "concrete"
+    """Name of the concrete: that of a `[materials.NAME]` table, or "concrete" for `[concrete]`."""
+    layers: tuple[Layer, ...] = ()
+    skin: Skin | None = None
+    stirrups: Stirrups | None = None
+
+    def misfits(self, units: UnitSystem) -> Problems:
+        """Bars that do not fit."""
+        thickest = max((bars.section.diameter for bars in (*self.layers, self.skin) if bars), default=0)
+        if 2 * self.inside + thickest >= min(self.width, self.depth):
+            yield "cover", "leaves no room for the bars. Check the cover, the bar sizes and their units."
+            return
+        for index, layer in enumerate(self.layers):
+            size, room = layer.section.diameter, self.width - 2 * self.inside
+            if layer.count * size > room * (1 + 1e-9):
+                bars = f"{layer.count} bars of {units.show(size, 'length')}"
+                yield (
+                    f"layers.{index}.count",
+                    f"{bars} do not fit in {units.show(room, 'length')}. Use two layers.",
+                )
+            if layer.inset and not size / 2 <= layer.inset <= self.depth - size / 2:
+                yield (
+                    f"layers.{index}.inset",
+                    f"puts the bars outside the beam, {units.show(self.depth, 'length')} deep.",
+                )
+        if self.skin and self.skin.count * self.skin.section.diameter > self.depth - 2 * self.inside:
+            yield "skin.count", "is more than fit on a face."
+        if self.stirrups:
+            size = self.stirrups.section.diameter
+            if self.stirrups.spacing < size:
+                yield "stirrups.spacing", "is less than the stirrups' own diameter."
+            if self.stirrups.legs * size > self.width or self.stirrups.horizontal_legs * size > self.depth:
+                yield "stirrups", "has more legs than fit in the section."
+
+    @property
+    def inside(self) -> float:
+        """From a face to the inside of the stirrups."""
+        return self.cover + (self.stirrups.section.diameter if self.stirrups else 0.0)
+
+    def box(self, left: float, right: float, top: float = 0.0, inset: float = 0.0) -> Box:
+        """A length of the beam, with its top face at z = `top`; `inset` from its four long faces."""
+        y = self.width / 2 - inset
+        return Box((float(left), -y, top - self.depth + inset), (float(right), y, top - inset))
+
+    def level(self, layer: Layer) -> float:
+        """Depth of a layer's centre below the top face."""
+        inset = layer.inset or self.inside + layer.section.diameter / 2
+        return float(inset if layer.face == "top" else self.depth - inset)
+
+    def longitudinal(
+        self,
+        materials: Materials,
+        left: float,
+        right: float,
+        top: float = 0.0,
+        held: tuple[bool, bool] = (True, True),
+        name: str = "beam",
+    ) -> tuple[BarGroup, ...]:
+        """Layers and skin bars from x = `left` to `right`. Ends not `held` are as their layer says."""
+        spacing = self.stirrups.spacing if self.stirrups else None
+        groups = []
+        for index, layer in enumerate(self.layers):
+            size, level = layer.section.diameter, self.level(layer)
+            y, z = self.width / 2 - self.inside - size / 2, top - level
+            room = max(level, self.depth - level) - self.inside
+            tail = (layer.hook_length or min(HOOK_DIAMETERS * size, room)) * (
+                1 if level > self.depth / 2 else -1
+            )
+            kinds = ("headed" if held[0] else layer.end, "headed" if held[1] else layer.end)
+            bars = [
+                paths.anchored((left, at, z), (right, at, z), kinds, (0.0, 0.0, tail))  # type: ignore[arg-type]
+                for at in paths.evenly(-y, y, layer.count)
+            ]
+            title = f"{name} bars {layer.name or index}"
+            groups.append(layer.group(title, "beam", bars, materials, layer.section, tie_spacing=spacing))
+        if self.skin and self.skin.count:
+            inset = self.inside + self.skin.section.diameter / 2
+            y = self.width / 2 - inset
+            levels = paths.evenly(top - self.depth + inset, top - inset, self.skin.count + 2)[1:-1]
+            bars = [paths.anchored((left, side, z), (right, side, z)) for side in (-y, y) for z in levels]
+            groups.append(self.skin.group(f"{name} skin bars", "skin", bars, materials, self.skin.section))
+        return tuple(groups)
+
+    def transverse(
+        self,
+        materials: Materials,
+        reaches: Iterable[tuple[float, float]],
+        top: float = 0.0,
+        name: str = "beam",
+    ) -> tuple[BarGroup, ...]:
+        """Stirrups over each (start, stop) along x, the first half a spacing from the start."""
+        if not (stirrups := self.stirrups):
+            return ()
+        cage = self.box(0, 0, top, self.cover + stirrups.section.diameter / 2)
+        outlines = paths.ties(
+            (cage.lower[1], cage.upper[1]),
+            (cage.lower[2], cage.upper[2]),
+            (stirrups.horizontal_legs, stirrups.legs),
+            open_side={"no": 0, "top": 1, "bottom": -1}[stirrups.open],
+        )
+        stations = [x for start, stop in reaches for x in paths.stations(start, stop, stirrups.spacing)]
+        bars = paths.stacked(outlines, stations, "x")
+        return (stirrups.group(f"{name} stirrups", "beam-stirrups", bars, materials, stirrups.section),)

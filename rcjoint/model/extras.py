@@ -1,0 +1,287 @@
+"""General parts written by hand. Each adds to those of the joint type, or replaces the one of its name."""
+
+import math
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
+from rcjoint import limits
+from rcjoint.errors import InputError
+from rcjoint.model import parts, shapes
+from rcjoint.model.cages.bars import Bars, Materials
+from rcjoint.model.fields import (
+    BeddingModulus,
+    Coordinate,
+    Direction,
+    Distance,
+    Force,
+    Length,
+    Name,
+    Number,
+    Of,
+    Position,
+    PositiveCount,
+    Problems,
+    Stress,
+    Table,
+)
+
+
+def point(values: tuple[float, ...]) -> shapes.Point:
+    """Three plain floats."""
+    return float(values[0]), float(values[1]), float(values[2])
+
+
+def unit_vector(values: tuple[float, ...]) -> shapes.Point:
+    """A direction scaled to length one."""
+    return point(tuple(value / math.hypot(*values) for value in values))
+
+
+class Cylinder(Table):
+    """A round prism along z."""
+
+    diameter: Length
+    """Outer diameter."""
+    bottom: Coordinate
+    """z of the lower end."""
+    top: Coordinate
+    """z of the upper end; equal to `bottom` to select a disc."""
+    centre: tuple[Coordinate, Coordinate] = (0.0, 0.0)
+    """x and y of the axis."""
+    inner_diameter: Distance = 0.0
+    """Makes a tube."""
+    octagonal: bool = False
+    """A regular octagon, with its diameters across the flats."""
+
+    def problems(self) -> Problems:
+        if self.top < self.bottom:
+            yield "top", "is below the bottom."
+        if self.inner_diameter >= self.diameter:
+            yield "inner_diameter", "must be less than the diameter."
+
+
+class Named(Table):
+    name: Name
+    """A part with the name of one of the joint type's replaces it."""
+
+
+class Placed(Named):
+    """A part that lies in a region: a `box`, a `cylinder` or a `group`."""
+
+    box: tuple[Position, Position] | None = None
+    """Two opposite corners. A flat box selects a face, a line or a point."""
+    cylinder: Cylinder | None = None
+    group: Name | None = None
+    """A named solid, or a named group of the mesh file."""
+
+    def problems(self) -> Problems:
+        if sum(key is not None for key in (self.box, self.cylinder, self.group)) != 1:
+            yield "", "needs exactly one of box, cylinder and group."
+        if not any(getattr(self, "direction", (1,))):
+            yield "direction", "cannot be zero."
+
+    @property
+    def region(self) -> shapes.Region:
+        """From a table in mm."""
+        if self.box:
+            return shapes.Box(point(tuple(map(min, *self.box))), point(tuple(map(max, *self.box))))
+        if tube := self.cylinder:
+            centre = (float(tube.centre[0]), float(tube.centre[1]))
+            sizes = float(tube.diameter), float(tube.bottom), float(tube.top)
+            return shapes.Cylinder(*sizes, centre, float(tube.inner_diameter), tube.octagonal)
+        return shapes.Group(self.group or "")
+
+
+class Solid(Placed):
+    """A body of one material. Where solids overlap, the later one wins."""
+
+    material: Name = "concrete"
+    """Name of the material, or "none" for an opening."""
+    stage: Name | None = None
+    """The stage at whose start it is cast, free of stress. Default: it is there from the first."""
+
+    def problems(self) -> Problems:
+        yield from super().problems()
+        flat_box = self.box and any(low == high for low, high in zip(*self.box, strict=True))
+        if flat_box or (self.cylinder and self.cylinder.top == self.cylinder.bottom):
+            yield "", "is flat. A solid needs a thickness in every direction."
+
+
+class Repeat(Table):
+    """Copies in a row."""
+
+    count: PositiveCount
+    """Number of copies, the original included."""
+    offset: Position
+    """From each copy to the next."""
+
+
+class ExtraBars(Bars, Named):
+    """Bars along any polylines."""
+
+    points: tuple[Position, ...] = ()
+    """One polyline. It is a closed hoop if it ends where it starts."""
+    paths: tuple[tuple[Position, ...], ...] = ()
+    """Several polylines."""
+    lines: Name | None = None
+    """A named group of line elements in the mesh file, as polylines."""
+    repeat: tuple[Repeat, ...] = ()
+    """Copies of them; a second entry copies the first's row into a grid."""
+    bundle: PositiveCount = 1
+    """Bars along each polyline."""
+    start: parts.BarEnd = "straight"
+    """Anchorage of the first point, with slip. Draw a hook's tail as part of the polyline."""
+    end: parts.BarEnd = "straight"
+    """Anchorage of the last point."""
+    role: Literal[
+        "other",
+        "column",
+        "column-hoops",
+        "beam",
+        "beam-stirrups",
+        "skin",
+        "joint-hoops",
+        "joint-vertical",
+        "joint-lateral",
+        "joint-longitudinal",
+        "prestress",
+    ] = "other"
+    """What measures and design checks count the bars as."""
+    tie_spacing: Length | None = None
+    """Free length for buckling. Default: the bars cannot buckle."""
+    prestress: Annotated[float, Of("stress", "not-negative")] = 0.0
+    """Stress that the bars are jacked to during their stage."""
+    stage: Name | None = None
+    """The stage at whose start they are placed. Default: they are there from the first."""
+
+    @field_validator("repeat", mode="before", json_schema_input_type=Repeat | list[Repeat])
+    @classmethod
+    def _one_row(cls, value: Any) -> Any:
+        return [value] if isinstance(value, dict | Repeat) else value
+
+    def problems(self) -> Problems:
+        if not self.points and not self.paths and not self.lines:
+            yield "", "needs points, paths or lines."
+        for key, line in [("points", self.points), *((f"paths.{i}", p) for i, p in enumerate(self.paths))]:
+            if (line or key != "points") and len(set(line)) < 2:
+                yield key, "needs two or more different points."
+
+    def polylines(self, meshing: parts.Meshing) -> list[parts.Bar]:
+        """Every copy, from a table in mm."""
+        lines = [line for line in (self.points, *self.paths, *self._from_mesh(meshing)) if line]
+        lines = [
+            tuple(point(at) for at, last in zip(line, (None, *line), strict=False) if at != last)
+            for line in lines
+        ]
+        pieces = sum(map(len, lines)) * math.prod(float(row.count) for row in self.repeat)
+        limits.require("segments", pieces, f"bars.{self.name}: the number of pieces of bar")
+        for row in self.repeat:
+            dx, dy, dz = row.offset
+            lines = [
+                tuple((x + copy * dx, y + copy * dy, z + copy * dz) for x, y, z in line)
+                for copy in range(row.count)
+                for line in lines
+            ]
+        return [parts.Bar(line, self.start, self.end) for line in lines]
+
+    def _from_mesh(self, meshing: parts.Meshing) -> list[tuple[shapes.Point, ...]]:
+        if not self.lines:
+            return []
+        if not meshing.file:
+            raise InputError(f"bars.{self.name}.lines: needs a mesh.file to take the lines from.")
+        from rcjoint.model.meshfiles import read_mesh_file
+
+        found = read_mesh_file(meshing.file).polylines(self.lines)
+        return [tuple(point(tuple(meshing.scale * value for value in at)) for at in line) for line in found]
+
+    def bar_group(self, materials: Materials, meshing: parts.Meshing) -> parts.BarGroup:
+        """From a table in N and mm."""
+        return self.group(
+            self.name,
+            self.role,
+            self.polylines(meshing),
+            materials,
+            self.section,
+            bundle=self.bundle,
+            tie_spacing=self.tie_spacing,
+        )
+
+
+class Support(Placed):
+    """Holds a region."""
+
+    axes: Annotated[tuple[parts.Axis, ...], Field(min_length=1)] = ("x", "y", "z")
+    """The directions that are held."""
+    kind: Literal["fixed", "pinned"] = "fixed"
+    """"fixed" holds every node; "pinned" holds their mean, so the region can rotate."""
+
+    @field_validator("axes", mode="before", json_schema_input_type=str | list[parts.Axis])
+    @classmethod
+    def _letters(cls, value: Any) -> Any:
+        return [letter for letter in value.lower() if letter not in " ,"] if isinstance(value, str) else value
+
+
+class Bedding(Placed):
+    """Springs under a face, such as soil or a pile."""
+
+    modulus: BeddingModulus
+    """Pressure per settlement."""
+    direction: Direction = (0.0, 0.0, 1.0)
+    """The way that the springs push."""
+    lifts_off: bool = False
+    """The springs carry no tension."""
+
+
+class Load(Placed):
+    """A force that grows over its stage and then stays."""
+
+    force: tuple[Force, Force, Force]
+    """On the whole specimen, spread evenly over the region."""
+    stage: Name = "gravity"
+    """"gravity", or one of `stages`."""
+
+
+class Grip(Placed):
+    """Where the push acts. Any grips replace those of the joint type.
+
+    The curve's displacement is the sum over the grips of `share` times their mean displacement.
+    """
+
+    direction: Direction
+    """The way that it pushes."""
+    share: Number = 1.0
+    """Its force over the curve's load."""
+    path: Literal["x", "y"] = "x"
+    """The coordinate of a two-way path that drives it."""
+
+
+class Gauge(Named):
+    """Reads the mean strain between two points at every step."""
+
+    start: Position
+    """One end."""
+    end: Position
+    """The other end."""
+
+    def problems(self) -> Problems:
+        if self.start == self.end:
+            yield "end", "is the same point as the start."
+
+
+class Confinement(Placed):
+    """Concrete that hoops drawn by hand confine."""
+
+    pressure: Stress
+    """Effective lateral pressure of the hoops at yield, by Mander's rule."""
+
+    def problems(self) -> Problems:
+        yield from super().problems()
+        if self.group:
+            yield "group", "cannot bound confined concrete. Give a box or a cylinder."
+
+
+class Stage(Named):
+    """A stage under force control, after gravity and before the push."""
+
+    steps: PositiveCount = 1
+    """Steps over which its loads and prestress grow."""

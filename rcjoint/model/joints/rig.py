@@ -1,0 +1,78 @@
+"""The parts of a test rig that joint types share: loading blocks, pins and actuators. N, mm, MPa."""
+
+from dataclasses import dataclass
+
+from rcjoint.model.cages.bars import Materials
+from rcjoint.model.cages.column import Column
+from rcjoint.model.loading import Loading
+from rcjoint.model.parts import Actuator, Axis, Grip, Load, PDelta, Solid, Support
+from rcjoint.model.properties import ConcreteProperties, ElasticProperties
+from rcjoint.model.shapes import Box
+
+
+def uncrackable(concrete: ConcreteProperties) -> ElasticProperties:
+    """The material of a loading block: as stiff and heavy as the concrete that it stands for."""
+    return ElasticProperties("loading block", concrete.modulus, concrete.poisson, concrete.unit_weight)
+
+
+@dataclass(frozen=True)
+class Cantilever:
+    """A column that stands on z = 0 and is loaded on the top face of an elastic block."""
+
+    column: Column
+
+    @property
+    def block_bottom(self) -> float:
+        """Where the concrete and its bars end."""
+        return self.column.height - min(self.column.size_x / 4, self.column.height / 10)
+
+    @property
+    def top(self) -> Box:
+        """The face on the load line."""
+        return self.column.bounds(self.column.height, self.column.height)
+
+    def solids(self, materials: Materials) -> tuple[Solid, Solid]:
+        """The column and its block."""
+        concrete = materials.concrete_named(self.column.concrete)
+        return (
+            Solid("column", self.column.shape(0.0, self.block_bottom), concrete),
+            Solid(
+                "loading block",
+                self.column.shape(self.block_bottom, float(self.column.height)),
+                uncrackable(concrete),
+            ),
+        )
+
+    def axial_load(self, loading: Loading) -> Load:
+        """The gravity load on the column."""
+        return Load("axial load", self.top, (0.0, 0.0, -float(loading.axial_load)))
+
+    def actuators(self, *reactions: Grip) -> tuple[Actuator, Actuator]:
+        """Pushes along x, with any `reactions` that follow it, and along y."""
+        return (
+            Actuator("lateral", (Grip(self.top, (1.0, 0.0, 0.0)), *reactions)),
+            Actuator("transverse", (Grip(self.top, (0.0, 1.0, 0.0)),)),
+        )
+
+    def p_delta(self, loading: Loading) -> PDelta | None:
+        """The lean of the axial load, if it is asked for."""
+        if not loading.p_delta or not loading.axial_load:
+            return None
+        return PDelta(
+            self.top, self.column.bounds(0, 0), float(self.column.height), float(loading.axial_load)
+        )
+
+
+def end_pin(name: str, face: Box, axes: tuple[Axis, ...]) -> tuple[Support, ...]:
+    """A pin about y at the centre of a beam's end face, held along `axes`.
+
+    The top and bottom edges are held along y, which stops a whole model from twisting.
+    """
+    edges = {"top": face.upper[2], "bottom": face.lower[2]}
+    return (
+        Support(name, face, axes, "pinned"),
+        *(
+            Support(f"{name} {edge} edge", Box((*face.lower[:2], z), (*face.upper[:2], z)), ("y",), "pinned")
+            for edge, z in edges.items()
+        ),
+    )

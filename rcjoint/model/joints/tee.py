@@ -1,0 +1,157 @@
+"""A bridge tee joint as it is tested: upside down, with the column standing on the cap beam."""
+
+from typing import Literal
+
+from rcjoint.model.cages.beam import Beam
+from rcjoint.model.cages.column import Column
+from rcjoint.model.cages.joint import Joint, panel_gauges
+from rcjoint.model.fields import Length, Problems, Table
+from rcjoint.model.joints.rig import Cantilever, end_pin, uncrackable
+from rcjoint.model.mistakes import under
+from rcjoint.model.parts import Grip, Layout, Load, Member, Meshing, Refinement, Solid, Structure
+from rcjoint.model.schema import Model
+from rcjoint.model.shapes import Box
+from rcjoint.model.units import UnitSystem
+
+BRICKS_ACROSS_COLUMN = 7
+
+
+class Pads(Table):
+    """Two full-width pads on the beam's far face, which return the axial load."""
+
+    offset: Length
+    """From the column's axis to the centre of each."""
+    length: Length
+    """Of each, along the beam."""
+
+
+class CapBeam(Beam):
+    """The cap beam. Its top face is the one that the column enters."""
+
+    span: Length
+    """Between the pins at its ends, which lie at mid-depth."""
+    ends: Literal["pin-roller", "pinned"] = "pin-roller"
+    """"pin-roller" pushes the roller with half the lateral load, so that each end carries half.
+    "pinned" holds both ends, which also restrains the beam's growth as it cracks."""
+    pads: Pads | None = None
+    """Default: the beam's ends carry the axial load."""
+    stirrups_in_joint: bool = False
+    """Continue the stirrups through the joint. Otherwise they stop at the joint's vertical bars."""
+
+
+class Tee(Model):
+    """A column on a cap beam that is pinned at both ends, pushed at its tip.
+
+    The column's axis is x = y = 0 and the interface is z = 0. The default brick is a seventh of the
+    column's depth.
+    """
+
+    type: Literal["tee"] = "tee"
+    """The joint type."""
+    column: Column
+    beam: CapBeam
+    joint: Joint = Joint()
+
+    @property
+    def _block_start(self) -> float:
+        """x at which the beam's concrete gives way to the elastic block at its end."""
+        return self.beam.span / 2 - min(self.beam.depth / 4, (self.beam.span - self.column.size_x) / 10)
+
+    @property
+    def _room(self) -> Box:
+        return self.beam.box(
+            -self._block_start, self._block_start, inset=(self.beam.cover + self.beam.inside) / 2 or 1.0
+        )
+
+    def misfits(self, units: UnitSystem) -> Problems:
+        column, beam = self.column, self.beam
+        found = [*under("column", column.misfits(units)), *under("beam", beam.misfits(units))]
+        if column.size_y > beam.width * (1 + 1e-9):
+            found.append(
+                ("beam.width", f"is less than the column's {units.show(column.size_y, 'length')}. Widen it.")
+            )
+        if beam.span < 1.5 * column.size_x:
+            found.append(("beam.span", "must be at least 1.5 times the column's depth. Check its unit."))
+        yield from found
+        if (column.bars.embedment or 0) >= beam.depth:
+            yield (
+                "column.bars.embedment",
+                f"must be less than the beam's depth, {units.show(beam.depth, 'length')}.",
+            )
+        if beam.pads and not beam.pads.length / 2 <= beam.pads.offset <= (beam.span - beam.pads.length) / 2:
+            yield "beam.pads", "overlap each other or reach beyond the span. Change their offset or length."
+        if not found:
+            yield from under("joint", self.joint.misfits(units, column, self._room))
+
+    def expand(self) -> Structure:
+        column, beam, rig = self.column, self.beam, Cantilever(self.column)
+        face, block, pin = column.size_x / 2, self._block_start, beam.span / 2
+        concrete = self.concrete_named(beam.concrete)
+        joint = beam.box(-face, face)
+
+        tip = -float(column.bars.embedment or beam.depth - beam.inside - column.bars.section.diameter)
+        hoops, cores = column.transverse(self, 0.0, rig.block_bottom)
+        joint_bars, joint_cores = self.joint.cage(self, column, self._room, 0.0, (0.0, tip))
+        first = 0.0 if beam.stirrups_in_joint else min(self.joint.reach(column, beam.depth), block)
+
+        left, right = beam.box(-pin, -pin), beam.box(pin, pin)
+        roller = beam.ends == "pin-roller"
+        reactions = (Grip(right, (-1.0, 0.0, 0.0), 0.5),) if roller else ()
+        return Structure(
+            solids=(
+                Solid("beam", beam.box(-block, block), concrete),
+                Solid("left block", beam.box(-pin, -block), uncrackable(concrete)),
+                Solid("right block", beam.box(block, pin), uncrackable(concrete)),
+                *rig.solids(self),
+            ),
+            meshing=Meshing(
+                column.size_x / BRICKS_ACROSS_COLUMN,
+                refinements=(
+                    Refinement(joint),
+                    Refinement(column.bounds(0, min(column.size_x, rig.block_bottom))),
+                ),
+            ),
+            stages=self.loading.stages(
+                (rig.axial_load(self.loading), *self._pad_loads()), rig.actuators(*reactions), column.height
+            ),
+            bar_groups=(
+                column.main_bars(self, tip, rig.block_bottom, self._room),
+                *hoops,
+                *beam.longitudinal(self, -block, block),
+                *beam.transverse(self, ((-first, -block), (first, block))),
+                *joint_bars,
+            ),
+            confined_zones=cores + joint_cores,
+            supports=(
+                *end_pin("left pin", left, ("x", "z")),
+                *end_pin("right pin", right, ("z",) if roller else ("x", "z")),
+            ),
+            p_delta=rig.p_delta(self.loading),
+            gauges=panel_gauges(
+                joint, column.bar_inset if 4 * column.bar_inset < beam.depth else beam.depth / 4
+            ),
+            layout=Layout(
+                joint=joint,
+                members=(
+                    column.member(0, column.height),
+                    Member("left beam", "beam", beam.box(-pin, -face), "x"),
+                    Member("right beam", "beam", beam.box(face, pin), "x"),
+                ),
+                drift_length=float(column.height),
+                axial_load=float(self.loading.axial_load),
+                beam_shear_ratio=(column.height + beam.depth / 2) / beam.span,
+            ),
+        )
+
+    def _pad_loads(self) -> list[Load]:
+        if not (pads := self.beam.pads):
+            return []
+        y, z = self.beam.width / 2, -float(self.beam.depth)
+        return [
+            Load(
+                f"{side} pad",
+                Box((centre - pads.length / 2, -y, z), (centre + pads.length / 2, y, z)),
+                (0.0, 0.0, self.loading.axial_load / 2),
+            )
+            for side, centre in (("left", -pads.offset), ("right", pads.offset))
+        ]

@@ -1,0 +1,215 @@
+"""The `[loading]` table: gravity, then a push, cycles or a history."""
+
+import math
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
+from rcjoint import limits
+from rcjoint.errors import InputError
+from rcjoint.model.fields import (
+    Coordinate,
+    Count,
+    Force,
+    Length,
+    Of,
+    PositiveCount,
+    Problems,
+    Ratio,
+    Table,
+)
+from rcjoint.model.parts import Actuator, Load, Stage
+from rcjoint.model.series import read_history
+
+Waypoints = tuple[tuple[float, ...], ...]
+Amplitude = Annotated[float, Of("ratio")]
+FailureRatio = Annotated[Ratio, Field(lt=1)]
+
+DEFAULT_DRIFT = 0.04
+
+
+class Cycles(Table):
+    """Full reversals, first in the positive direction. Give the amplitudes in one of three ways."""
+
+    displacements: tuple[Length, ...] = ()
+    """Amplitudes as displacements."""
+    drifts: tuple[Amplitude, ...] = ()
+    """Amplitudes as drifts: 0.02 or "2 %"."""
+    ductilities: tuple[Amplitude, ...] = ()
+    """Amplitudes as multiples of `yield_displacement`."""
+    yield_displacement: Length | None = None
+    """Needed with `ductilities`."""
+    repeats: tuple[PositiveCount, ...] = (1,)
+    """Cycles at each amplitude: one number for all, or one for each."""
+    pattern: Literal["x", "y", "diagonal", "cross", "cloverleaf", "circle"] = "x"
+    """The path of one cycle in plan. "cross" is a cycle along x, then one along y; "cloverleaf" visits
+    the corner of each quadrant; "circle" has 16 sides. All but "x" need a whole model."""
+
+    @field_validator("repeats", mode="before", json_schema_input_type=int | list[int])
+    @classmethod
+    def _one_for_all(cls, value: Any) -> Any:
+        return value if isinstance(value, list | tuple) else [value]
+
+    def problems(self) -> Problems:
+        given = [each for each in (self.displacements, self.drifts, self.ductilities) if each]
+        if len(given) != 1:
+            yield "", "needs exactly one of displacements, drifts and ductilities."
+        elif len(self.repeats) not in (1, len(given[0])):
+            yield (
+                "repeats",
+                f"has {len(self.repeats)} numbers for {len(given[0])} amplitudes. Give one, or one each.",
+            )
+        if self.ductilities and self.yield_displacement is None:
+            yield "yield_displacement", "is needed with ductilities."
+        if any(drift > 0.25 for drift in self.drifts):
+            yield (
+                "drifts",
+                f'{max(self.drifts):g} is no likely drift. For a percentage write "{max(self.drifts):g} %".',
+            )
+
+    def waypoints(self, drift_length: float | None) -> Waypoints:
+        """The turning points, ending at zero, from a table in mm."""
+        if self.drifts and drift_length is None:
+            raise InputError(
+                "loading.cycles.drifts: this model has no length to take drift on. Give displacements."
+            )
+        scale = drift_length if self.drifts else self.yield_displacement if self.ductilities else 1.0
+        amplitudes = self.displacements or self.drifts or self.ductilities
+        repeats = self.repeats * len(amplitudes) if len(self.repeats) == 1 else self.repeats
+        cycle = _PATTERNS[self.pattern]
+        limits.require("steps", sum(repeats) * len(cycle), "loading.cycles: the number of turning points")
+        points = [
+            tuple(amplitude * (scale or 1.0) * coordinate for coordinate in point)
+            for amplitude, count in zip(amplitudes, repeats, strict=True)
+            for point in cycle * count
+        ]
+        origin = (0.0,) * len(cycle[0])
+        return tuple(points if points[-1] == origin else [*points, origin])
+
+
+_PATTERNS: dict[str, Waypoints] = {
+    "x": ((1,), (-1,)),
+    "y": ((0, 1), (0, -1)),
+    "diagonal": ((0.5**0.5, 0.5**0.5), (-(0.5**0.5), -(0.5**0.5))),
+    "cross": ((1, 0), (-1, 0), (0, 0), (0, 1), (0, -1), (0, 0)),
+    "cloverleaf": (
+        *((1, 0), (1, 1), (0, 1), (0, -1), (-1, -1), (-1, 0)),
+        *((1, 0), (1, -1), (0, -1), (0, 1), (-1, 1), (-1, 0), (0, 0)),
+    ),
+    "circle": tuple(
+        (round(math.cos(side * math.pi / 8), 12), round(math.sin(side * math.pi / 8), 12))
+        for side in range(17)
+    ),
+}
+
+
+def _is_push(table: dict[str, Any]) -> bool:
+    return not (table.get("cycles") or table.get("history"))
+
+
+class Loading(Table):
+    """Gravity under force control, then displacement control: a push, `cycles` or a `history`."""
+
+    axial_load: Force = 0.0
+    """Constant compression on the column."""
+    self_weight: bool = False
+    """Add the weight of the solids to the gravity stage."""
+    p_delta: bool = False
+    """Let the axial load lean with the column."""
+    gravity_steps: PositiveCount = 1
+    """Steps of the gravity stage."""
+    target: Coordinate | None = None
+    """Displacement at the end of a push; negative pushes the other way. Default: a drift of 4 %.
+    Cycles or a history end where they would first pass it."""
+    cycles: Cycles | None = None
+    """Reversed cycles, in place of a push."""
+    history: tuple[tuple[Coordinate, ...], ...] = ()
+    """Displacements to pass through, in place of a push: a CSV file, a list, or a list of [x, y]."""
+    steps: PositiveCount = Field(default_factory=lambda table: 40 if _is_push(table) else 20)
+    """Steps from zero to the largest displacement. Default: 40 for a push, else 20."""
+    failure_ratio: FailureRatio = 0.8
+    """The run ends as "failed" once the load stays below this share of its peak. 0 never ends it."""
+    fields_every: Count = Field(default_factory=lambda table: 1 if _is_push(table) else 0)
+    """Store fields at every nth step, besides the turning points. Default: 1 for a push, else 0 (none)."""
+
+    @field_validator(
+        "history", mode="before", json_schema_input_type=str | list[float | str | list[float | str]]
+    )
+    @classmethod
+    def _read_history(cls, value: Any) -> Any:
+        if isinstance(value, str | Path):
+            return read_history(value, "length")
+        if hasattr(value, "tolist"):
+            value = value.tolist()
+        if isinstance(value, list | tuple):
+            return [point if isinstance(point, list | tuple) else [point] for point in value]
+        return value
+
+    def problems(self) -> Problems:
+        if self.target == 0:
+            yield "target", "cannot be zero."
+        if self.cycles and self.history:
+            yield "history", "cannot go with cycles. Remove one."
+        if {len(point) for point in self.history} not in (set(), {1}, {2}):
+            yield "history", "needs one displacement at every point, or [x, y] at every point."
+        elif self.history and not any(any(point) for point in self.history):
+            yield "history", "never leaves zero."
+
+    @property
+    def two_way(self) -> bool:
+        """Whether the path has a component across the beam."""
+        return bool(self.cycles and self.cycles.pattern != "x") or any(len(p) == 2 for p in self.history)
+
+    def waypoints(self, drift_length: float | None) -> Waypoints:
+        """The displacements to pass through, from a table in mm."""
+        if not self.cycles and not self.history:
+            if self.target is None and drift_length is None:
+                raise InputError("loading.target: is missing. Give the displacement to push to.")
+            return ((float(self.target or DEFAULT_DRIFT * (drift_length or 0)),),)
+        points = self.cycles.waypoints(drift_length) if self.cycles else self.history
+        path: list[tuple[float, ...]] = []
+        last = (0.0,) * len(points[0])
+        for point in points:
+            point = tuple(map(float, point))
+            if self.target and math.hypot(*point) > abs(self.target) * (1 + 1e-9):
+                end = _at_radius(last, point, abs(self.target))
+                return tuple(path if math.dist(end, last) < 1e-6 * abs(self.target) else [*path, end])
+            if point != last:
+                path.append(last := point)
+        return tuple(path)
+
+    def stages(
+        self, gravity: tuple[Load, ...], actuators: tuple[Actuator, ...], drift_length: float | None
+    ) -> tuple[Stage, Stage]:
+        """The stages "gravity" and "push". `actuators` push along x and, if the type has a second, y."""
+        path = self.waypoints(drift_length)
+        if len(path[0]) > len(actuators):
+            raise InputError(
+                "loading: this model is loaded in one direction only, so its path cannot be two-way."
+            )
+        reach = max(math.hypot(*point) for point in path)
+        travel = sum(map(math.dist, ((0.0,) * len(path[0]), *path), path))
+        steps = max(len(path), self.steps * travel / reach) + self.gravity_steps
+        limits.require("steps", steps, "loading.steps: the number of steps")
+        loads = tuple(load for load in gravity if any(load.force))
+        return (
+            Stage("gravity", loads, self.self_weight, steps=self.gravity_steps),
+            Stage(
+                "push",
+                actuators=actuators[: len(path[0])],
+                path=path,
+                steps=self.steps,
+                failure_ratio=self.failure_ratio,
+                fields_every=self.fields_every,
+            ),
+        )
+
+
+def _at_radius(start: tuple[float, ...], end: tuple[float, ...], radius: float) -> tuple[float, ...]:
+    """Where the line from `start`, inside the circle, to `end`, outside it, leaves it."""
+    along = [b - a for a, b in zip(start, end, strict=True)]
+    square = sum(d * d for d in along)
+    middle = sum(a * d for a, d in zip(start, along, strict=True)) / square
+    share = math.sqrt(max(middle**2 + (radius**2 - sum(a * a for a in start)) / square, 0)) - middle
+    return tuple(a + share * d for a, d in zip(start, along, strict=True))

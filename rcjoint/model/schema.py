@@ -1,0 +1,311 @@
+"""The model: what every joint type has in common."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel, Field, PrivateAttr, ValidationInfo, field_validator
+
+from rcjoint import limits
+from rcjoint.errors import InputError
+from rcjoint.model import extras, materials, mistakes, parts
+from rcjoint.model.assembly import assemble, unknown
+from rcjoint.model.fields import Length, Name, Problems, Table, brief, plain, rescale
+from rcjoint.model.loading import Loading
+from rcjoint.model.materials import Concrete, Default, Elastic, Material, Steel
+from rcjoint.model.options import Mechanics, Solver
+from rcjoint.model.overrides import overridden
+from rcjoint.model.properties import ConcreteProperties, Properties, SteelProperties
+from rcjoint.model.symmetry import asymmetry
+from rcjoint.model.units import SystemName, UnitSystem, system, unit_size
+from rcjoint.reading import require_shallow
+
+FORMAT = 1
+
+
+class MeshOptions(Table):
+    """How the solids are meshed."""
+
+    size: Length | None = None
+    """Brick size in the joint and the hinge; bricks grow away from them. Each type has its own default."""
+    symmetry: bool | None = None
+    """Solve only the half y >= 0. Default: true if the model and its loading are symmetric."""
+    file: str | None = None
+    """Your own mesh of eight-node bricks, in place of meshing the solids."""
+    file_unit: Name | None = None
+    """Length unit of that file, such as "m". Default: the model's."""
+
+    @field_validator("file", mode="before")
+    @classmethod
+    def _absolute(cls, value: Any) -> Any:
+        return str(Path(value).absolute()) if isinstance(value, str | Path) else value
+
+    @field_validator("file_unit")
+    @classmethod
+    def _is_length(cls, value: str | None) -> str | None:
+        return value if value is None or unit_size(value, "length") else None
+
+
+class Model(Table):
+    """A structure, its loading and the method of solving it. Numbers are in the model's `units`.
+
+    Build one with `load`, with `Model.from_dict`, or by calling the class of a joint type.
+    """
+
+    format: Literal[1] = 1
+    """Version of the file format."""
+    type: str
+    """The joint type."""
+    title: str = ""
+    """Shown on pictures and reports."""
+    units: SystemName
+    """Units of every plain number, and of the results. Stresses are in MPa, MPa and ksi."""
+    concrete: Concrete | None = None
+    """The concrete of every part that names no other."""
+    steel: Steel | None = None
+    """The steel of all bars that name no other."""
+    materials: dict[Name, Material] = Field(default_factory=dict)
+    """Further materials by name: concrete if it has `fc`, steel if it has `fy`, else elastic."""
+    loading: Loading = Field(default_factory=Loading)
+    mesh: MeshOptions = MeshOptions()
+    mechanics: Mechanics = Mechanics()
+    solver: Solver = Solver()
+    solids: tuple[extras.Solid, ...] = ()
+    bars: tuple[extras.ExtraBars, ...] = ()
+    confinement: tuple[extras.Confinement, ...] = ()
+    supports: tuple[extras.Support, ...] = ()
+    beddings: tuple[extras.Bedding, ...] = ()
+    stages: tuple[extras.Stage, ...] = ()
+    loads: tuple[extras.Load, ...] = ()
+    grips: tuple[extras.Grip, ...] = ()
+    gauges: tuple[extras.Gauge, ...] = ()
+    remove: tuple[Name, ...] = ()
+    """Names of the joint type's own parts to leave out."""
+
+    _source: str = PrivateAttr("")
+
+    def __init__(self, /, **data: Any) -> None:
+        model, found = mistakes.examine(type(self), data, self._fill)
+        found += self._all_problems(after=found) if model is not None else _material_problems(data)
+        if found:
+            raise mistakes.Mistakes(found)
+
+    def _fill(self, tables: dict[str, Any]) -> Self:
+        BaseModel.__init__(self, **tables)
+        return self
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self.__dict__ == other.__dict__
+
+    def __hash__(self) -> int:
+        return hash(self.to_json())
+
+    @field_validator("*")
+    @classmethod
+    def _in_own_units(cls, value: Any, info: ValidationInfo) -> Any:
+        own = system(info.data.get("units", "N-mm"))
+        return rescale(value, own, own)
+
+    @staticmethod
+    def from_dict(data: Mapping[str, Any], source: str = "") -> "Model":
+        """The model with these tables, laid out as in a model file. `source` names it in messages."""
+        from rcjoint.model.joints import TYPES
+
+        top = {plain(str(key)): value for key, value in data.items()}
+        try:
+            require_shallow(dict(data), "the model")
+            if isinstance(top.get("format"), int) and top["format"] > FORMAT:
+                raise InputError(
+                    f"format: {brief(top['format'])} is newer than this rcjoint reads. Upgrade rcjoint."
+                )
+            cls = {plain(name): each for name, each in TYPES.items()}.get(plain(str(top.get("type"))))
+            if cls is None:
+                given = f"{brief(top['type'])} is not a type" if "type" in top else "is missing"
+                raise InputError(f"type: {given}. Choose one of {', '.join(TYPES)}.")
+            model = cls(**{str(key): value for key, value in data.items()})
+        except InputError as error:
+            raise mistakes.in_file(error, source) from None
+        model._source = source
+        return model
+
+    @staticmethod
+    def from_json(text: str) -> "Model":
+        """The model that `to_json` wrote."""
+        try:
+            data = json.loads(text)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"The stored model is not valid JSON: {error}.") from None
+        if not isinstance(data, dict):
+            raise InputError("The stored model is not a table of keys.")
+        return Model.from_dict(data)
+
+    def to_json(self) -> str:
+        """Every key, with the contents of CSV files in place of their names."""
+        return self.model_dump_json()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys that were given, as `from_dict` takes them."""
+        return {"format": FORMAT, "type": self.type} | self.model_dump(mode="json", exclude_unset=True)
+
+    def with_overrides(self, overrides: Mapping[str, object]) -> "Model":
+        """A copy with dotted keys changed, as in `{"joint.lateral.share": 0.33}`. None resets a key."""
+        try:
+            data = overridden(self.to_dict(), overrides)
+        except InputError as error:
+            raise mistakes.in_file(error, self.source) from None
+        return Model.from_dict(data, self.source)
+
+    @property
+    def source(self) -> str:
+        """The file or bundled name that the model came from, if any."""
+        return self._source
+
+    @property
+    def unit_system(self) -> UnitSystem:
+        """Converts between the model's units and N, mm and MPa."""
+        return system(self.units)
+
+    def in_units(self, units: SystemName) -> Self:
+        """The same model with its numbers in another unit system."""
+        converted = rescale(self, self.unit_system, system(units))
+        mesh = converted.mesh
+        if mesh.file and not mesh.file_unit:
+            mesh = mesh.model_copy(update={"file_unit": self.unit_system.label("length")})
+        return converted.model_copy(update={"units": units, "mesh": mesh})  # type: ignore[no-any-return]
+
+    def defaults(self) -> list[Default]:
+        """The material properties that were left out, with the values that they were given."""
+        every = self.in_units("N-mm")._materials().values()
+        return [each for key, table in every for each in materials.defaults(key, table, self.unit_system)]
+
+    def structure(self) -> parts.Structure:
+        """The general parts that the model expands into, in N, mm and MPa."""
+        model = self.in_units("N-mm")
+        try:
+            own = model.expand()
+            structure = assemble(model, replace(own, meshing=model._meshing(own.meshing, self.unit_system)))
+            pieces = sum(len(bar.points) - 1 for group in structure.bar_groups for bar in group.bars)
+            limits.require("segments", pieces, "The number of pieces of bar")
+            limits.require(
+                "steps", sum(stage.steps for stage in structure.stages), "stages: the number of steps"
+            )
+            return replace(structure, meshing=replace(structure.meshing, symmetry=self._is_half(structure)))
+        except InputError as error:
+            raise mistakes.in_file(error, self.source) from None
+
+    def expand(self) -> parts.Structure:
+        """A joint type's own parts and default mesh size. It is called on the model in N and mm."""
+        raise NotImplementedError
+
+    def misfits(self, units: UnitSystem) -> Problems:
+        """What a joint type cannot build. It is called on the model in N and mm; `units` words sizes."""
+        return iter(())
+
+    def material_named(self, name: str) -> Properties:
+        """Every property of a material, in the model in N and mm."""
+        return self._materials()[plain(name)][1].properties(name)
+
+    def concrete_named(self, name: str) -> ConcreteProperties:
+        """As `material_named`, for a key that validation has found to name a concrete."""
+        found = self.material_named(name)
+        assert isinstance(found, ConcreteProperties)
+        return found
+
+    def steel_named(self, name: str) -> SteelProperties:
+        """As `material_named`, for a key that validation has found to name a steel."""
+        found = self.material_named(name)
+        assert isinstance(found, SteelProperties)
+        return found
+
+    def _materials(self) -> dict[str, tuple[str, Concrete | Steel | Elastic]]:
+        """The key and table of each material, by its plain name."""
+        own = {key: (key, table) for key in ("concrete", "steel") if (table := getattr(self, key))}
+        return own | {plain(name): (f"materials.{name}", table) for name, table in self.materials.items()}
+
+    def _meshing(self, default: parts.Meshing, units: UnitSystem) -> parts.Meshing:
+        return replace(
+            default,
+            size=float(self.mesh.size or default.size),
+            file=self.mesh.file,
+            scale=unit_size(self.mesh.file_unit or "mm", "length"),
+            unit=(units.label("length"), float(units.to_internal(1, "length"))),
+        )
+
+    def _is_half(self, structure: parts.Structure) -> bool:
+        # Nothing is known here of a mesh file's shape, so only the user can call it a half.
+        wanted = not self.mesh.file if self.mesh.symmetry is None else self.mesh.symmetry
+        obstacle = asymmetry(structure) if wanted else None
+        if obstacle and self.mesh.symmetry:
+            raise InputError(
+                f"mesh.symmetry: the model is not symmetric about y = 0: {obstacle}. Set it to false."
+            )
+        return wanted and not obstacle
+
+    def _all_problems(self, after: list[tuple[str, str]]) -> list[tuple[str, str]]:
+        """The mistakes between keys. Tables that lost a key to an earlier mistake are not blamed twice."""
+        model, units = self.in_units("N-mm"), self.unit_system
+        damaged = {key.rpartition(".")[0] for key, _ in after}
+        tables = list(mistakes.tables(model))
+        found = [(key, problem) for key, table in tables for problem in mistakes.under(key, table.problems())]
+        # Geometry can be judged only once the tables that describe it are sound.
+        general = Model.model_fields.keys()
+        sound = all(key.partition(".")[0] in general and key for key, _ in found)
+        return [
+            *(problem for key, problem in found if key not in damaged),
+            *(
+                p
+                for key, table in model._materials().values()
+                for p in mistakes.under(key, table.implausible(units))
+            ),
+            *model._naming_problems(tables, {key for key, _ in after}),
+            *(model.misfits(units) if sound else ()),
+        ]
+
+    def _naming_problems(self, tables: list[tuple[str, Table]], lost: set[str]) -> Problems:
+        known = self._materials()
+        for own in self.materials:
+            if plain(own) == "none" or (plain(own) in ("concrete", "steel") and getattr(self, plain(own))):
+                yield f"materials.{own}", "has a name that is taken. Rename it."
+        absent = set()
+        for key, table in tables:
+            for field, kind in (("concrete", Concrete), ("steel", Steel), ("material", Table)):
+                name = getattr(table, field, None)
+                if not isinstance(name, str) or (field, name) == ("material", "none") or name in lost:
+                    continue
+                if plain(name) in ("concrete", "steel") and plain(name) not in known:
+                    if name not in absent:
+                        yield (
+                            name,
+                            f"is missing. Add a [{name}] table, or name another material in {key}.{field}.",
+                        )
+                    absent.add(name)
+                elif (
+                    not isinstance(known.get(plain(name), (0, 0))[1], kind)
+                    and f"materials.{name}" not in lost
+                ):
+                    names = [
+                        k.removeprefix("materials.") for k, each in known.values() if isinstance(each, kind)
+                    ]
+                    yield f"{key}.{field}", unknown(name, names, field)
+            for field, entries in table:
+                if isinstance(entries, tuple) and entries and isinstance(entries[0], Table):
+                    names = [name for entry in entries if (name := getattr(entry, "name", None))]
+                    if len(set(names)) < len(names):
+                        twice = next(name for index, name in enumerate(names) if name in names[:index])
+                        yield f"{key}.{field}".lstrip("."), f'has two entries named "{twice}". Rename one.'
+
+
+class _MaterialsOnly(Model):
+    """Lets materials be judged when the rest of a model is too broken to build."""
+
+    type: str = ""
+
+
+def _material_problems(data: dict[str, Any]) -> list[tuple[str, str]]:
+    keys = ("units", "concrete", "steel", "materials")
+    subset = {key: value for key, value in data.items() if plain(key) in keys}
+    model = _MaterialsOnly.__new__(_MaterialsOnly)
+    built, _ = mistakes.examine(_MaterialsOnly, subset, model._fill)
+    return model._all_problems(after=[]) if built is not None else []
