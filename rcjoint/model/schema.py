@@ -12,7 +12,7 @@ from rcjoint import limits
 from rcjoint.errors import InputError
 from rcjoint.model import extras, materials, mistakes, parts
 from rcjoint.model.assembly import assemble, unknown
-from rcjoint.model.fields import Length, Name, Problems, Table, brief, plain, rescale
+from rcjoint.model.fields import Length, Measure, Name, Problems, Table, brief, plain, rescale
 from rcjoint.model.loading import Loading
 from rcjoint.model.materials import Concrete, Default, Elastic, Material, Steel
 from rcjoint.model.options import Mechanics, Solver
@@ -166,6 +166,17 @@ class Model(Table):
     def unit_system(self) -> UnitSystem:
         """Converts between the model's units and N, mm and MPa."""
         return system(self.units)
+
+    def unit_of(self, key: str) -> str:
+        """The unit of a dotted key that is set, such as "in"; empty for a plain number or a word."""
+        value: Any = self
+        for part in key.split("."):
+            if isinstance(value, tuple):
+                entries = {plain(getattr(each, "name", None) or ""): each for each in value}
+                value = (entries | {str(index): each for index, each in enumerate(value)}).get(plain(part))
+            elif isinstance(value, Table | dict):
+                value = {plain(name): each for name, each in dict(value).items()}.get(plain(part))
+        return self.unit_system.label(value.quantity) if isinstance(value, Measure) else ""
 
     def in_units(self, units: SystemName) -> Self:
         """The same model with its numbers in another unit system."""
