@@ -15,6 +15,7 @@ from rcjoint.version import __version__
 
 COMMANDS = (
     "run",
+    "verify",
     "export",
 )
 

@@ -1,0 +1,135 @@
+"""`rcjoint verify`."""
+
+from __future__ import annotations
+
+import json
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from rcjoint.cli import console
+from rcjoint.cli.options import JsonOption, SetOption
+from rcjoint.errors import InputError
+
+if TYPE_CHECKING:
+    from rcjoint.verification.bench import Settings
+    from rcjoint.verification.tabulation import TextTable
+
+MISSED = 1
+
+
+def verify(
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="[CASE]...", help="Cases or sets of them, from --list.")
+    ] = None,
+    columns: Annotated[
+        Path | None, typer.Option(metavar="CSV", help="Run a table of tested columns.")
+    ] = None,
+    beams: Annotated[Path | None, typer.Option(metavar="CSV", help="Run a table of tested beams.")] = None,
+    joints: Annotated[bool, typer.Option("--joints", help="Run the six PEER joints.")] = False,
+    every: Annotated[bool, typer.Option("--all", help="Run every case, the long ones too.")] = False,
+    listing: Annotated[bool, typer.Option("--list", help="List the cases and run none.")] = False,
+    settings: SetOption = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Runs at a time.  [default: one per core]")
+    ] = None,
+    cache: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Keep the runs here, and reuse those that are.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Compare with known answers and with tests; exit 1 if a case is outside its tolerance."""
+    from rcjoint import runtime  # noqa: F401  before NumPy, whose threads it limits
+    from rcjoint.model import parse_settings
+    from rcjoint.verification import registry
+    from rcjoint.verification.bench import Settings
+
+    wanted = [*(names or ()), *(["joints"] if joints else ()), *(registry.SETS if every else ())]
+    if wanted and (columns or beams):
+        raise InputError("Tables and cases give different reports: run --columns and --beams on their own.")
+    if cache and cache.exists() and not cache.is_dir():
+        raise InputError(f"{cache} is a file, not a folder. Choose another folder with --cache.")
+    shared = Settings(parse_settings(settings or ()), cache)
+    if listing:
+        _list(wanted or list(registry.SETS), as_json)
+    elif columns or beams:
+        raise typer.Exit(_run_tables(columns, beams, shared, workers, as_json))
+    else:
+        raise typer.Exit(_run_cases(wanted or list(registry.DEFAULT_SETS), shared, workers, as_json))
+
+
+def _print(table: TextTable) -> None:
+    if table.rows:
+        console.print_table(table.header, table.rows)
+        console.out.print()
+
+
+def _print_json(entries: list[dict[str, Any]]) -> None:
+    print(json.dumps(entries, indent=2, allow_nan=False))
+
+
+def _list(names: list[str], as_json: bool) -> None:
+    from rcjoint.verification import registry
+
+    cases = registry.chosen(names)
+    if as_json:
+        _print_json([{"name": each.name, "set": each.set, "description": each.description} for each in cases])
+        return
+    for name, title in registry.SETS.items():
+        if members := [each.name for each in cases if each.set == name]:
+            console.out.print(
+                f"{name}: {title}{' (default)' * (name in registry.DEFAULT_SETS)}", style="bold"
+            )
+            console.out.print("".join(f"  {member}\n" for member in members), end="")
+
+
+def _run_cases(names: list[str], settings: Settings, workers: int | None, as_json: bool) -> int:
+    from rcjoint.verification import registry, tabulation
+    from rcjoint.verification.workers import run_tasks
+
+    cases = registry.chosen(names)
+    findings = run_tasks(
+        [partial(each.examine, settings) for each in cases],
+        workers,
+        lambda finding: console.err.print(f"{finding.case}: {tabulation.finding_json(finding)['status']}"),
+    )
+    missed = [finding.case for finding in findings if not finding.passed]
+    if as_json:
+        _print_json([tabulation.finding_json(finding) for finding in findings])
+    else:
+        _print(tabulation.check_table(findings))
+        tested = [finding for finding, each in zip(findings, cases, strict=True) if each.set == "joints"]
+        _print(tabulation.scatter_table(tabulation.scatter_by_label(tested)))
+        console.out.print(f"{len(findings) - len(missed)} of {len(findings)} cases are within tolerance.")
+        if missed:
+            console.out.print(f"Outside: {', '.join(missed)}", style="red")
+    return console.STOPPED if any(finding.stops for finding in findings) else MISSED if missed else 0
+
+
+def _run_tables(
+    columns: Path | None, beams: Path | None, settings: Settings, workers: int | None, as_json: bool
+) -> int:
+    from rcjoint.verification import tabulation
+    from rcjoint.verification.beams import BEAMS
+    from rcjoint.verification.columns import COLUMNS
+    from rcjoint.verification.members import read_members
+    from rcjoint.verification.workers import run_tasks
+
+    tables = [(form, path) for form, path in ((COLUMNS, columns), (BEAMS, beams)) if path]
+    members = [member for form, path in tables for member in read_members(form, path, settings.overrides)]
+    predictions = run_tasks(
+        [partial(member.predict, settings) for member in members],
+        workers,
+        lambda each: console.err.print(f"{each.name}: {each.status}, {each.reason}"),
+    )
+    pairs = list(zip(members, predictions, strict=True))
+    if as_json:
+        _print_json([tabulation.member_json(member.form, each) for member, each in pairs])
+    else:
+        for form, _ in tables:
+            own = [each for member, each in pairs if member.form is form]
+            _print(tabulation.member_table(form, own))
+            _print(tabulation.scatter_table(tabulation.scatter_of(form, own)))
+    return console.STOPPED if any(each.status == "stopped" for each in predictions) else 0

@@ -1,0 +1,1 @@
+"""Benchmarks with known answers, and tested specimens with their measured results."""

@@ -1,0 +1,84 @@
+"""Solves for a case, with the user's overrides and the cache, and notes every run that stops."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rcjoint.errors import InputError
+from rcjoint.mesh.data import Mesh
+from rcjoint.model import Model, load
+from rcjoint.model.mistakes import validated
+from rcjoint.model.options import Mechanics, Solver
+from rcjoint.model.overrides import overridden
+from rcjoint.model.parts import Structure
+from rcjoint.post.results import Results
+from rcjoint.solver import results as stored
+from rcjoint.solver.analysis import Analysis
+from rcjoint.solver.run import run, run_structure
+from rcjoint.verification.cache import cached_model, cached_structure
+
+
+@dataclass(frozen=True)
+class Settings:
+    overrides: Mapping[str, object] = field(default_factory=dict)
+    """Dotted keys, as `--set` gives them, for every run."""
+    cache: Path | None = None
+    """A folder that keeps the runs."""
+
+
+class Bench:
+    def __init__(self, settings: Settings | None = None) -> None:
+        self.settings = settings or Settings()
+        self.stops: list[str] = []
+        self.bricks = 0
+
+    def run(self, model: Model | str, overrides: Mapping[str, object] | None = None) -> Results:
+        """Solve a model or a bundled name. A case's own `overrides` come after the user's."""
+        model = load(model) if isinstance(model, str) else model
+        model = model.with_overrides({**self.settings.overrides, **(overrides or {})})
+        cache = self.settings.cache
+        return self._noted(cached_model(cache, model) if cache else run(model))
+
+    def solve(self, structure: Structure, mesh: Mesh | None = None, **mechanics: Any) -> Results:
+        """Solve general parts, on their own mesh unless one is given. The case may fix some `mechanics`."""
+        structure = self._with_options(structure, mechanics)
+        if mesh is not None:
+            return self._noted(_solve_on(structure, mesh))
+        cache = self.settings.cache
+        return self._noted(cached_structure(cache, structure) if cache else run_structure(structure))
+
+    def _with_options(self, structure: Structure, fixed: dict[str, Any]) -> Structure:
+        own = {"mechanics": {}, "solver": structure.solver.model_dump(exclude_unset=True)}
+        tables = overridden(own, self.settings.overrides)
+        if others := [key for key in tables if key not in own or not isinstance(tables[key], dict)]:
+            raise InputError(
+                f"--set {others[0]}: the benchmarks have their own meshes and loads, and take only "
+                "mechanics.KEY and solver.KEY. Tables and joints take any key."
+            )
+        return replace(
+            structure,
+            mechanics=validated(Mechanics, tables["mechanics"] | fixed, "--set mechanics"),
+            solver=validated(Solver, tables["solver"], "--set solver"),
+        )
+
+    def _noted(self, results: stored.Results) -> Results:
+        if results.outcome.status == "stopped":
+            self.stops.append(results.outcome.reason)
+        self.bricks = max(self.bricks, len(results.mesh.bricks))
+        return Results.of(results)
+
+
+def _solve_on(structure: Structure, mesh: Mesh) -> stored.Results:
+    analysis = Analysis(structure, mesh)
+    steps = tuple(analysis.steps())
+    fields = {index: step.fields for index, step in enumerate(steps) if step.fields}
+    return stored.Results(structure, mesh, steps, fields, analysis.outcome)
+
+
+def capacity(results: stored.Results) -> float:
+    """The largest load in N, or NaN for a run that stopped: that has no capacity."""
+    return math.nan if results.outcome.status == "stopped" else float(np.abs(results.load).max())

@@ -1,0 +1,109 @@
+"""What a case finds: figures with their limits, and curves to plot."""
+
+import math
+import statistics
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from rcjoint.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Check:
+    """A computed figure and the limits that it must keep. NaN is a figure that was not reached, and misses."""
+
+    label: str
+    expected: float | None
+    computed: float
+    lower: float
+    upper: float
+    tolerance: str
+    """The limits in words; empty for a figure that is only reported."""
+    unit: str = ""
+
+    @classmethod
+    def near(cls, label: str, expected: float, computed: float, share: float, unit: str = "") -> "Check":
+        """Within a share of the expected value."""
+        lower, upper = sorted((expected * (1 - share), expected * (1 + share)))
+        return cls(label, float(expected), float(computed), lower, upper, f"±{100 * share:g} %", unit)
+
+    @classmethod
+    def between(
+        cls,
+        label: str,
+        lower: float,
+        upper: float,
+        computed: float,
+        unit: str = "",
+        expected: float | None = None,
+    ) -> "Check":
+        """Within a range, which may be open at one end."""
+        words = f"{lower:g} to {upper:g}"
+        words = f"≥ {lower:g}" if upper == math.inf else f"≤ {upper:g}" if lower == -math.inf else words
+        return cls(label, expected, float(computed), lower, upper, words, unit)
+
+    @classmethod
+    def small(cls, label: str, computed: float, limit: float) -> "Check":
+        """An error that should be nil."""
+        return cls(label, 0.0, float(computed), -limit, limit, f"≤ {limit:g}")
+
+    @classmethod
+    def reported(cls, label: str, expected: float | None, computed: float, unit: str = "") -> "Check":
+        """A figure that has no tolerance."""
+        return cls(label, expected, float(computed), -math.inf, math.inf, "", unit)
+
+    @property
+    def passed(self) -> bool:
+        return not self.tolerance or bool(self.lower <= self.computed <= self.upper)
+
+    @property
+    def error(self) -> float:
+        """Computed over expected, less one; NaN where nothing or nil is expected."""
+        return self.computed / self.expected - 1 if self.expected else math.nan
+
+
+@dataclass(frozen=True)
+class Series:
+    """A curve, in the units of its case's checks."""
+
+    label: str
+    x: Floats
+    y: Floats
+
+
+@dataclass(frozen=True)
+class Finding:
+    case: str
+    checks: tuple[Check, ...]
+    curves: tuple[Series, ...]
+    stops: tuple[str, ...]
+    """Why the solver gave up, for each run in which it did."""
+    bricks: int
+    """Of the largest run."""
+
+    @property
+    def passed(self) -> bool:
+        return not self.stops and all(check.passed for check in self.checks)
+
+    def check(self, label: str) -> Check:
+        return next(check for check in self.checks if check.label == label)
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Of measured over predicted."""
+
+    count: int
+    left_out: int
+    """Pairs that lack one of the two."""
+    mean: float
+    variation: float
+    """The sample's standard deviation over its mean."""
+
+    @classmethod
+    def of(cls, pairs: Iterable[tuple[float, float]]) -> "Scatter":
+        ratios = [measured / predicted if predicted else math.nan for measured, predicted in pairs]
+        known = [ratio for ratio in ratios if math.isfinite(ratio)]
+        mean = statistics.fmean(known) if known else math.nan
+        variation = statistics.stdev(known) / mean if len(known) > 1 else math.nan
+        return cls(len(known), len(ratios) - len(known), mean, variation)

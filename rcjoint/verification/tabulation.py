@@ -1,0 +1,118 @@
+"""Findings and predictions as rows of text, for the terminal and the validation page, and as JSON."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from rcjoint.verification.findings import Check, Finding, Scatter
+from rcjoint.verification.members import Prediction, TableForm
+
+
+@dataclass(frozen=True)
+class TextTable:
+    header: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+def figure(value: float | None, style: str = ".4g") -> str:
+    """A number, or a dash for none."""
+    if value is None or math.isnan(value):
+        return "-"
+    return f"{value:.0f}" if style == ".4g" and 1e4 <= abs(value) < 1e7 else format(value, style)
+
+
+def _verdict(check: Check) -> str:
+    return "MISS" if not check.passed else "ok" if check.tolerance else ""
+
+
+def check_table(findings: Sequence[Finding]) -> TextTable:
+    rows: list[tuple[str, ...]] = []
+    for finding in findings:
+        for check in finding.checks:
+            label = f"{check.label}, {check.unit}" if check.unit else check.label
+            error = "-" if math.isnan(check.error) else f"{100 * check.error:+z.1f} %"
+            numbers = (
+                figure(check.expected),
+                figure(check.computed, ".1e" if check.expected == 0 else ".4g"),
+            )
+            rows.append((finding.case, label, *numbers, error, check.tolerance, _verdict(check)))
+        rows += [(finding.case, reason, "-", "-", "-", "", "STOPPED") for reason in finding.stops]
+    return TextTable(("Case", "Figure", "Expected", "Computed", "Error", "Tolerance", "Result"), tuple(rows))
+
+
+def scatter_by_label(findings: Sequence[Finding]) -> dict[str, Scatter]:
+    """Measured over predicted, for each figure that three or more of the specimens share."""
+    pairs = defaultdict(list)
+    for check in (check for finding in findings for check in finding.checks if check.expected):
+        pairs[check.label].append((check.expected or math.nan, check.computed))
+    return {label: Scatter.of(found) for label, found in pairs.items() if len(found) >= 3}
+
+
+def scatter_of(form: TableForm, predictions: Sequence[Prediction]) -> dict[str, Scatter]:
+    found = {form.quantity: Scatter.of((each.measured, each.predicted) for each in predictions)}
+    if form.name == "columns":
+        found["displacement at 75 %"] = Scatter.of(
+            (each.measured_displacement, each.displacement) for each in predictions
+        )
+    return found
+
+
+def scatter_table(scatters: dict[str, Scatter]) -> TextTable:
+    rows = tuple(
+        (
+            label,
+            f"{each.count} of {each.count + each.left_out}",
+            figure(each.mean, ".3f"),
+            figure(each.variation, ".3f"),
+        )
+        for label, each in scatters.items()
+    )
+    return TextTable(("Measured over predicted", "Specimens", "Mean", "Coefficient of variation"), rows)
+
+
+def member_table(form: TableForm, predictions: Sequence[Prediction]) -> TextTable:
+    def compared(measured: float, predicted: float) -> tuple[str, ...]:
+        return figure(measured), figure(predicted), figure(Scatter.of([(measured, predicted)]).mean, ".2f")
+
+    header: tuple[str, ...] = ("Specimen", "Status", f"Measured, {form.unit}", "Predicted", "Ratio")
+    rows = [(each.name, each.status, *compared(each.measured, each.predicted)) for each in predictions]
+    if form.name == "columns":
+        header += ("Measured at 75 %, mm", "Predicted", "Ratio")
+        more = [compared(each.measured_displacement, each.displacement) for each in predictions]
+        rows = [row + cells for row, cells in zip(rows, more, strict=True)]
+    return TextTable(header, tuple(rows))
+
+
+def _number(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None
+
+
+def member_json(form: TableForm, prediction: Prediction) -> dict[str, Any]:
+    entry = {
+        "name": prediction.name,
+        "status": prediction.status,
+        "measured": prediction.measured,
+        "predicted": _number(prediction.predicted),
+    }
+    return entry | (
+        {"displacement_at_75pct": _number(prediction.displacement)} if form.name == "columns" else {}
+    )
+
+
+def finding_json(finding: Finding) -> dict[str, Any]:
+    checks = [
+        {
+            "figure": check.label,
+            "unit": check.unit,
+            **{
+                key: _number(getattr(check, key))
+                for key in ("expected", "computed", "error", "lower", "upper")
+            },
+            "passed": check.passed,
+        }
+        for check in finding.checks
+    ]
+    status = "stopped" if finding.stops else "passed" if finding.passed else "missed"
+    return {"name": finding.case, "status": status, "checks": checks}
