@@ -3,3 +3,7 @@
 
 class InputError(ValueError):
     """Bad input. The message names the file, the key and the cause, and needs no traceback."""
+
+
+class ModelWarning(UserWarning):
+    """A model can be solved, but something in it may not be what was meant."""

@@ -5,15 +5,19 @@ import io
 import os
 import signal
 import sys
+import warnings
 from typing import Annotated
 
 import typer
 
-from rcjoint.cli.console import BAD_INPUT, err
+from rcjoint.cli.console import BAD_INPUT, err, warn
 from rcjoint.errors import InputError
 from rcjoint.version import __version__
 
 COMMANDS = (
+    "examples",
+    "new",
+    "check",
     "run",
     "verify",
     "export",
@@ -59,7 +63,9 @@ def main(arguments: list[str] | None = None) -> None:
     # A batch queue's time limit should end a run as cleanly as Ctrl-C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        build_app()(arguments, prog_name="rcjoint")
+        with warnings.catch_warnings():
+            warnings.showwarning = warn  # type: ignore[assignment]
+            build_app()(arguments, prog_name="rcjoint")
     except InputError as error:
         err.print(f"Error: {error}")
         sys.exit(BAD_INPUT)

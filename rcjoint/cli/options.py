@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import tomllib
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -26,27 +25,10 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print nothing but JSON
 OverwriteOption = Annotated[bool, typer.Option("--overwrite", help="Replace what is already there.")]
 
 
-def parse_settings(settings: list[str] | None) -> dict[str, object]:
-    """The overrides of `--set`. A value is read as in TOML, and as text if that fails."""
-    overrides: dict[str, object] = {}
-    for setting in settings or ():
-        key, equals, text = (part.strip() for part in setting.partition("="))
-        if not (key and equals and text):
-            raise InputError(f"--set {setting}: write KEY=VALUE, such as --set mesh.size=4.")
-        if text.lower() in ("true", "false"):
-            text = text.lower()
-        try:
-            overrides[key] = tomllib.loads(f"value = {text}")["value"]
-        except (ValueError, RecursionError):
-            overrides[key] = text
-    return overrides
-
-
 def load_model(model: str, settings: list[str] | None = None) -> Model:
-    overrides = parse_settings(settings)
-    from rcjoint.model import load
+    from rcjoint.model import load, parse_settings
 
-    return load(model, overrides)
+    return load(model, parse_settings(settings or ()))
 
 
 def default_folder(source: str, *, reuse: bool) -> Path:

@@ -46,7 +46,7 @@ def run(
     _print_outcome(results)
     if pictures:
         _draw(folder)
-    console.out.print(f'Results are in {folder}. For a report: rcjoint report "{folder}"')
+    console.out.print(f"Results are in {folder}. For a report: rcjoint report {console.quoted(folder)}")
     if results.outcome.status == "stopped":
         raise typer.Exit(console.STOPPED)
 
@@ -77,4 +77,4 @@ def _draw(folder: Path) -> None:
     with console.err.status("Drawing"):
         problems = write_standard(folder)
     for problem in problems:
-        console.err.print(f"Warning: {problem}", style="yellow")
+        console.warn(problem)

@@ -167,8 +167,8 @@ class Model(Table):
         """Converts between the model's units and N, mm and MPa."""
         return system(self.units)
 
-    def unit_of(self, key: str) -> str:
-        """The unit of a dotted key that is set, such as "in"; empty for a plain number or a word."""
+    def value_of(self, key: str) -> Any:
+        """What a dotted key holds, in the model's units; None if it is not set."""
         value: Any = self
         for part in key.split("."):
             if isinstance(value, tuple):
@@ -176,6 +176,11 @@ class Model(Table):
                 value = (entries | {str(index): each for index, each in enumerate(value)}).get(plain(part))
             elif isinstance(value, Table | dict):
                 value = {plain(name): each for name, each in dict(value).items()}.get(plain(part))
+        return value
+
+    def unit_of(self, key: str) -> str:
+        """The unit of a dotted key that is set, such as "in"; empty for a plain number or a word."""
+        value = self.value_of(key)
         return self.unit_system.label(value.quantity) if isinstance(value, Measure) else ""
 
     def in_units(self, units: SystemName) -> Self:

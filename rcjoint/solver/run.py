@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING
 
 from rcjoint.errors import InputError
 from rcjoint.files import claiming
-from rcjoint.mesh import build_mesh
 from rcjoint.model.parts import Structure
 from rcjoint.solver.analysis import Analysis
 from rcjoint.solver.archive import structure_json
 from rcjoint.solver.interrupts import Interrupts
 from rcjoint.solver.results import Results
+from rcjoint.solver.start import unsolved
 from rcjoint.solver.steps import Outcome, Step
-from rcjoint.solver.store import ARCHIVE, OUTPUTS, FolderStore, MemoryStore, read_results, unsolved
+from rcjoint.solver.store import ARCHIVE, OUTPUTS, FolderStore, MemoryStore, read_results
 from rcjoint.version import __version__
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def run(
             return _resume(folder, model, structure, on_step)
         if not overwrite:
             _refuse_outputs(folder)
-        analysis, start = _set_up(_mesh(structure, model))
+        analysis, start = _set_up(unsolved(structure, model))
         return _solve(analysis, FolderStore.create(folder, start), on_step)
 
 
@@ -65,7 +65,7 @@ def run_structure(
     structure: Structure, *, model: Model | None = None, on_step: OnStep | None = None
 ) -> Results:
     """Solve general parts in memory. Without the `model` they came from, results are in N and mm."""
-    analysis, start = _set_up(_mesh(structure, model))
+    analysis, start = _set_up(unsolved(structure, model))
     return _solve(analysis, MemoryStore(start), on_step)
 
 
@@ -114,12 +114,6 @@ def continue_run(folder: Path, start: Results, on_step: OnStep | None = None) ->
     if state := store.load_checkpoint():
         analysis.restore(state)
     return _solve(analysis, store, on_step)
-
-
-def _mesh(structure: Structure, model: Model | None) -> Results:
-    began = time.perf_counter()
-    start = unsolved(structure, build_mesh(structure), model)
-    return dataclasses.replace(start, timings={"meshing": time.perf_counter() - began})
 
 
 def _set_up(start: Results) -> tuple[Analysis, Results]:

@@ -7,7 +7,6 @@ ends a new results.h5 that includes them takes its place. Readers join the two.
 import dataclasses
 import os
 import time
-import uuid
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -18,9 +17,6 @@ import numpy as np
 from rcjoint.arrays import Records
 from rcjoint.errors import InputError
 from rcjoint.files import append_whole, replacing, write_atomically
-from rcjoint.mesh.data import Mesh
-from rcjoint.model import Model
-from rcjoint.model.parts import Structure
 from rcjoint.solver import journal, tables
 from rcjoint.solver.archive import ArchivedFields, read_archive, write_archive
 from rcjoint.solver.results import Results
@@ -91,16 +87,6 @@ def read_results(folder: str | Path) -> Results:
     assert isinstance(results.stored_fields, ArchivedFields)
     fields = _JoinedFields(results.stored_fields, path.with_name(JOURNAL), with_fields)
     return dataclasses.replace(results, steps=tuple(steps), stored_fields=fields)
-
-
-def unsolved(structure: Structure, mesh: Mesh, model: Model | None = None) -> Results:
-    """The results of a new run, before its first step."""
-    start = Results(structure, mesh, (), {}, UNFINISHED, run_id=uuid.uuid4().hex)
-    if model is None:
-        return start
-    return dataclasses.replace(
-        start, title=model.title, units=model.unit_system.name, model_json=model.to_json()
-    )
 
 
 def write_results(folder: Path, results: Results) -> None:

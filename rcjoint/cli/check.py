@@ -1,0 +1,98 @@
+"""`rcjoint check`."""
+
+from __future__ import annotations
+
+import dataclasses
+import json
+import warnings
+from typing import TYPE_CHECKING, Any
+
+from rcjoint.cli import console
+from rcjoint.cli.options import JsonOption, ModelArgument, SetOption, load_model
+from rcjoint.errors import ModelWarning
+
+if TYPE_CHECKING:
+    from rcjoint.model import Model
+
+
+def check(model: ModelArgument, settings: SetOption = None, as_json: JsonOption = False) -> None:
+    """Validate and mesh a model; report its size, steel and cost."""
+    loaded = load_model(model, settings)
+    facts = _facts(loaded)
+    if as_json:
+        print(json.dumps(facts, indent=2))
+    else:
+        _print(loaded, facts)
+
+
+def _facts(model: Model) -> dict[str, Any]:
+    from rcjoint.model.quantities import bar_length, joint_steel, steel_mass
+    from rcjoint.solver.cost import estimate
+    from rcjoint.solver.start import unsolved
+
+    structure, convert = model.structure(), model.unit_system.from_internal
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ModelWarning)
+        mesh = unsolved(structure, model).mesh
+    cost = estimate(structure, mesh)
+    return {
+        "title": model.title,
+        "units": model.unit_system.name,
+        "half_model": bool(mesh.half),
+        "elements": len(mesh.bricks),
+        "nodes": len(mesh.nodes),
+        "bar_segments": len(mesh.segments.host),
+        "estimated_dofs": int(cost.unknowns),
+        "steps": int(cost.steps),
+        "estimated_bytes": int(cost.memory),
+        "estimated_seconds": float(cost.seconds),
+        "bars": [
+            {
+                "name": group.name,
+                "count": len(group.bars) * group.bundle,
+                "diameter": convert(group.diameter, "length"),
+                "area": convert(group.area * len(group.bars), "area"),
+                "length": convert(bar_length(group), "length"),
+                "weight": convert(steel_mass([group]), "mass"),
+            }
+            for group in structure.bar_groups
+        ],
+        "steel_weight": convert(steel_mass(structure.bar_groups), "mass"),
+        "joint_steel_weight": convert(steel_mass(joint_steel(structure.bar_groups)), "mass"),
+        "defaults": [dataclasses.asdict(default) for default in model.defaults()],
+        "warnings": [str(each.message) for each in caught if each.category is ModelWarning],
+    }
+
+
+def _print(model: Model, facts: dict[str, Any]) -> None:
+    from rcjoint.post.numbers import number
+
+    say, label = console.out.print, model.unit_system.label
+    say(f"{model.title or model.source} ({facts['units']})", style="bold")
+    counts = (
+        "{elements:,} bricks, {bar_segments:,} bar segments, {estimated_dofs:,} unknowns, {steps:,} steps"
+    )
+    say(f"{'Half' if facts['half_model'] else 'Whole'} model: {counts.format(**facts)}")
+    memory, time = number(facts["estimated_bytes"] / 1e9, 2), console.duration(facts["estimated_seconds"])
+    say(f"Estimated memory: {memory} GB. Estimated time: {time} on two cores.")
+    if facts["bars"]:
+        columns = {"diameter": "length", "area": "area", "length": "length", "weight": "mass"}
+        say()
+        console.print_table(
+            ["Bars", "Count", *(f"{key.capitalize()} ({label(unit)})" for key, unit in columns.items())],
+            [
+                [row["name"], str(row["count"]), *(number(row[key]) for key in columns)]
+                for row in facts["bars"]
+            ],
+        )
+        joint = f", of which {number(facts['joint_steel_weight'])} is joint steel" * bool(
+            facts["joint_steel_weight"]
+        )
+        say(f"Steel in the whole specimen: {number(facts['steel_weight'])} {label('mass')}{joint}")
+    if defaults := model.defaults():
+        say("\nProperties filled in", style="bold")
+        say("\n".join(str(default) for default in defaults))
+    say()
+    for warning in facts["warnings"]:
+        say(f"Warning: {warning}", style="yellow")
+    say("The model can be run." if facts["warnings"] else "No mistakes or warnings. The model can be run.")

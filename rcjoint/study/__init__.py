@@ -1,0 +1,1 @@
+"""Parametric studies: many variants of one model, solved side by side and compared."""
