@@ -1,0 +1,81 @@
+"""A run's results, with their measures and pictures."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rcjoint.post.bars import BarProfile, bar_profile
+from rcjoint.post.cycles import Hysteresis, hysteresis
+from rcjoint.post.events import Events, find_events
+from rcjoint.post.histories import Measures
+from rcjoint.post.measures import measure
+from rcjoint.post.specimen import Specimen
+from rcjoint.post.states import choose_step
+from rcjoint.solver import results as stored
+
+if TYPE_CHECKING:
+    from rcjoint.post.animation import Animation
+    from rcjoint.post.style import Picture
+
+
+class Results(stored.Results):
+    """The methods here take and give values in the model's units, and drift in per cent.
+
+    Where one takes `step`, `drift` or `displacement`, give at most one. The default is the last step or,
+    in cycles, the last peak at the largest amplitude.
+    """
+
+    @cached_property
+    def specimen(self) -> Specimen:
+        """The whole specimen's geometry, also of a half model. For rcjoint's own use."""
+        return Specimen(self)
+
+    @cached_property
+    def measures(self) -> Measures:
+        """Named histories: `measures["joint_shear_strain_interior"].values`."""
+        return measure(self.specimen)
+
+    def events(self) -> Events:
+        """Cracking, yield, spalling and the peak, with the bilinear fit and the governing mechanism."""
+        return self._events
+
+    @cached_property
+    def _events(self) -> Events:
+        return find_events(self.specimen, self.measures, self.hysteresis().envelope)
+
+    def hysteresis(self) -> Hysteresis:
+        """Energy, stiffness, strength loss and residual cracks by cycle; the envelope and the backbone."""
+        widths = self.measures["crack_width"].values if "crack_width" in self.measures else None
+        return hysteresis(
+            self.curve, widths, (self.unit_system.label("length"), self.unit_system.label("force"))
+        )
+
+    def step_at(self, *, drift: float | None = None, displacement: float | None = None) -> int:
+        """The step with fields that is nearest to first reaching a drift or a displacement."""
+        return choose_step(self, None, drift, displacement)
+
+    def bar(self, group: str | None = None, number: int | None = None, **when: Any) -> BarProfile:
+        """Strain, stress, bond stress and slip along a bar, by default the most stretched main bar."""
+        return bar_profile(self, group, number, choose_step(self, **when))
+
+    def plot(
+        self, kind: str = "overview", file: str | Path | None = None, **options: Any
+    ) -> Picture | Animation:
+        """Draw a picture, and save it if a `file` is given.
+
+        `kind` and the options are those of `rcjoint plot`: `plot("compression", on="diagonal", drift=3.5)`.
+        """
+        from rcjoint.post import pictures
+
+        (picture,) = pictures.finish([pictures.prepare(self, kind, pictures.Options(**options))])
+        if file is not None:
+            picture.save(file)
+        return picture
+
+    def crack_map(
+        self, file: str | Path | None = None, *, on: str = "face", **options: Any
+    ) -> Picture | Animation:
+        """Draw the cracks on "face", "centre", "diagonal", "column", a cut such as "y=6", or in "3d"."""
+        return self.plot("cracks", file, on=on, **options)
