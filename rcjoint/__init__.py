@@ -10,13 +10,15 @@ Names are imported on first use, so that the command line starts quickly.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from rcjoint.errors import InputError
+from rcjoint.errors import InputError, ModelWarning
 from rcjoint.version import __version__
 
 if TYPE_CHECKING:
     from rcjoint.api import open_results, run
     from rcjoint.model import Model, load
     from rcjoint.post.results import Results
+    from rcjoint.study.definition import Study, load_study
+    from rcjoint.study.running import run_study
 
 _HOMES = {
     "Model": "rcjoint.model",
@@ -24,9 +26,24 @@ _HOMES = {
     "run": "rcjoint.api",
     "open_results": "rcjoint.api",
     "Results": "rcjoint.post.results",
+    "Study": "rcjoint.study.definition",
+    "load_study": "rcjoint.study.definition",
+    "run_study": "rcjoint.study.running",
 }
 
-__all__ = ["InputError", "Model", "Results", "__version__", "load", "open_results", "run"]
+__all__ = [
+    "InputError",
+    "Model",
+    "ModelWarning",
+    "Results",
+    "Study",
+    "__version__",
+    "load",
+    "load_study",
+    "open_results",
+    "run",
+    "run_study",
+]
 
 
 def __getattr__(name: str) -> Any:

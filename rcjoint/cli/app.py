@@ -19,6 +19,7 @@ COMMANDS = (
     "new",
     "check",
     "run",
+    "study",
     "verify",
     "export",
 )

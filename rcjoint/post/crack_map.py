@@ -78,7 +78,7 @@ def side_by_side(
     labels: Sequence[str] | None = None,
     *,
     on: str = "face",
-    step: int | None = None,
+    step: int | Sequence[int] | None = None,
     drift: float | None = None,
     displacement: float | None = None,
     scale: CrackScale | None = None,
@@ -86,7 +86,8 @@ def side_by_side(
 ) -> Picture:
     """The crack maps of several runs on one scale. Each run's last step is the default."""
     scale = scale or CrackScale(runs[0].unit_system)
-    steps = [choose_step(run, step, drift, displacement) for run in runs]
+    asked = step if isinstance(step, Sequence) else [step] * len(runs)
+    steps = [choose_step(run, at, drift, displacement) for run, at in zip(runs, asked, strict=True)]
     surfaces = [surface(Specimen(run), on, index) for run, index in zip(runs, steps, strict=True)]
     columns = len(runs) if len(runs) <= 3 else 2 if len(runs) == 4 else 3
     rows, width = -(-len(runs) // columns), 5.6 if columns < 3 else 4.6

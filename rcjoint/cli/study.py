@@ -1,0 +1,93 @@
+"""`rcjoint study`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from rcjoint.cli import console
+from rcjoint.cli.options import OverwriteOption, SetOption
+
+if TYPE_CHECKING:
+    from rcjoint.study.session import Progress
+    from rcjoint.study.table import StudyResults
+
+_PRINTED = ("peak_load", "joint_crack_width", "activation_index", "degradation_factor", "joint_steel_weight")
+_MOST_PRINTED = 40
+
+
+def study(
+    source: Annotated[
+        str, typer.Argument(metavar="STUDY", help="A study file, or a name from `rcjoint examples`.")
+    ],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Folder for the study.  [default: STUDY-results]")
+    ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="N", help="Variants to solve at once.  [default: one per core]"),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Solve on this Dask cluster instead.")
+    ] = None,
+    settings: SetOption = None,
+    overwrite: OverwriteOption = False,
+    pictures: Annotated[bool, typer.Option(help="Draw the plots and write the report.")] = True,
+) -> None:
+    """Solve the variants of a model; write a table, plots and a report."""
+    from rcjoint.cli.progress import Bar
+    from rcjoint.model import parse_settings
+    from rcjoint.study.definition import load_study
+
+    loaded = load_study(source, parse_settings(settings or ()))
+    folder = out or Path(f"{Path(source).stem}-results")
+
+    from rcjoint.study.running import run_study
+
+    def show(progress: Progress) -> None:
+        text = f"{progress.done} of {progress.total} runs"
+        if progress.seconds_left:
+            text += f", about {console.duration(progress.seconds_left)} left"
+        if progress.ended:
+            console.err.print(f"{progress.ended} ({text})")
+        bar.show(progress.share, text, log=False)
+
+    console.out.print(f"{loaded.title} -> {folder}", style="bold")
+    try:
+        with Bar("Checking the variants") as bar:
+            results = run_study(
+                loaded,
+                folder,
+                workers=workers,
+                scheduler=scheduler,
+                overwrite=overwrite,
+                pictures=pictures,
+                on_progress=show,
+            )
+    except KeyboardInterrupt:
+        console.err.print("Interrupted. What was solved is kept: the same command computes the rest.")
+        raise typer.Exit(console.STOPPED) from None
+    _print(results)
+    written = [str(folder / name) for name in ("study.csv", "report.html") if (folder / name).exists()]
+    console.out.print(f"Runs solved this time: {results.solved}. Wrote {' and '.join(written)}.")
+    if any(row.status in ("stopped", "crashed") for row in results.rows):
+        raise typer.Exit(console.STOPPED)
+
+
+def _print(results: StudyResults) -> None:
+    from rcjoint.post.numbers import number
+
+    columns = [column for column in results.filled_measures if column.name in _PRINTED]
+    rows = results.rows[:_MOST_PRINTED]
+    console.print_table(
+        ["Variant", "Status", *(column.heading for column in columns)],
+        [[row.name, row.status, *(number(row.measures[column.name]) for column in columns)] for row in rows],
+    )
+    if len(results.rows) > len(rows):
+        console.out.print(f"... and {len(results.rows) - len(rows)} more.")
+    for row in [row for row in results.rows if row.status in ("stopped", "crashed")][:_MOST_PRINTED]:
+        console.out.print(f"{row.name}: {row.reason}", style="red")
+    for finding in results.findings:
+        console.out.print(finding.text, style="bold")

@@ -1,0 +1,163 @@
+"""What a study reads from each run, at the point where its variants are compared. In the model's units."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from rcjoint.errors import InputError
+from rcjoint.model.assembly import unknown
+from rcjoint.model.parts import Structure
+from rcjoint.model.quantities import joint_steel, steel_mass
+from rcjoint.model.units import UnitSystem
+from rcjoint.post.measures import KINDS
+from rcjoint.post.results import Results
+from rcjoint.study.definition import MeasureOptions
+
+ACTIVATION = "activation_index"
+_OWN = {
+    "peak_load": ("Peak load", "force"),
+    "displacement_at_peak": ("Displacement at the peak", "length"),
+    ACTIVATION: ("Activation index", ""),
+    "degradation_factor": ("Degradation factor", ""),
+    "joint_steel_weight": ("Weight of joint steel", "mass"),
+    "steel_weight": ("Weight of all bars", "mass"),
+}
+STANDARD = (
+    "peak_load",
+    "displacement_at_peak",
+    "displacement",
+    "load",
+    "crack_width",
+    "joint_crack_width",
+    "joint_shear_strain_interior",
+    "joint_shear_strain_exterior",
+    "joint_principal_tension_interior",
+    "joint_principal_tension_exterior",
+    "joint_principal_tension_centre",
+    ACTIVATION,
+    "degradation_factor",
+    "joint_steel_weight",
+    "steel_weight",
+)
+_FAMILIES = ("part", "bar_strain", "bar_stress", "slip", "gauge", "design")
+_LEAST_LAG = 0.01
+"""With a smaller share between interior and exterior shear strain, there is nothing for bars to activate."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """A parameter or a measure in a study's table."""
+
+    name: str
+    label: str
+    unit: str = ""
+
+    @property
+    def header(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+
+def _kind(name: str) -> tuple[str, str]:
+    family, colon, member = name.partition(":")
+    known = _OWN | KINDS | {"design": ("{}", "")}
+    if family not in known or bool(colon) != (family in _FAMILIES):
+        names = [f"{each}:NAME" if each in _FAMILIES else each for each in known]
+        raise InputError(unknown(name, names, "measure"))
+    label, quantity = known[family]
+    return label.format(member), quantity
+
+
+def quantity_of(name: str) -> str:
+    quantity = _kind(name)[1]
+    return "ratio" if quantity in ("", "%") else quantity
+
+
+def column(name: str, units: UnitSystem) -> Column:
+    """Raises InputError if there is no such measure."""
+    label, quantity = _kind(name)
+    return Column(name, label, quantity if quantity in ("", "%") else units.label(quantity))
+
+
+def can_measure(name: str, structure: Structure) -> bool:
+    """False if the structure plainly lacks what the measure is read from."""
+    family, _, member = name.partition(":")
+    if family in ("bar_strain", "bar_stress", "slip"):
+        return any(group.name == member for group in structure.bar_groups)
+    if family == "gauge":
+        return any(gauge.name == member for gauge in structure.gauges)
+    of_joint = "joint" in name or name in (ACTIVATION, "degradation_factor")
+    return structure.layout.joint is not None or not of_joint
+
+
+def target_of(structure: Structure, options: MeasureOptions, units: UnitSystem) -> float | None:
+    """The displacement at which to read a run; None under force control, where it is the last step's."""
+    path = [units.from_internal(point[0], "length") for point in structure.stages[-1].path]
+    if options.drift is not None:
+        if not structure.layout.drift_length:
+            raise InputError("measures.drift: this model has no drift. Give measures.displacement instead.")
+        key, target = "drift", units.from_internal(options.drift * structure.layout.drift_length, "length")
+    elif options.displacement is not None:
+        internal = getattr(options.displacement, "internal", False)
+        key, target = "displacement", float(options.displacement)
+        target = units.from_internal(target, "length") if internal else target
+    else:
+        return max(path, key=abs, default=None)
+    if path and not min(0, *path) * (1 + 1e-9) <= target <= max(0, *path) * (1 + 1e-9):
+        raise InputError(
+            f"measures.{key}: is at {target:.4g} {units.label('length')}, but the loading goes to "
+            f"{max(path, key=abs):.4g}. Change it, or loading.target."
+        )
+    return float(target)
+
+
+def weights(structure: Structure, units: UnitSystem) -> dict[str, float]:
+    groups = {"joint_steel_weight": joint_steel(structure.bar_groups), "steel_weight": structure.bar_groups}
+    return {name: units.from_internal(steel_mass(each), "mass") for name, each in groups.items()}
+
+
+def read(results: Results, target: float | None, names: Iterable[str]) -> dict[str, float]:
+    """The measures that the run has. Those at the target are left out if it was not reached."""
+    summary, values = results.summary, {}
+    if not results.field_steps:
+        return {}
+    if summary.status != "stopped":
+        values = {"peak_load": summary.peak_load, "displacement_at_peak": summary.displacement_at_peak}
+        target = float(results.curve.displacement[-1]) if target is None else target
+    if target is not None:
+        values |= {name: results.measures.at(name, target) for name in names if name in results.measures}
+        values["degradation_factor"] = degradation_factor(results, target)
+    if summary.status != "stopped" and any(name.startswith("design:") for name in names):
+        from rcjoint.post.hand_checks import beside
+
+        values |= {f"design:{key}": value for key, value in beside(results).columns().items()}
+    return {name: float(value) for name, value in values.items() if math.isfinite(value)}
+
+
+def degradation_factor(results: Results, target: float) -> float:
+    """IS = (e1 at the target - e1 at first yield) / e1 at first yield, with e1 the principal tensile strain
+    at the joint's centre (Naito et al. 2001, ch. 8). NaN unless main bars yielded before the target."""
+    name = "joint_principal_tension_centre"
+    first_yield = results.events().get("first_yield") if name in results.measures else None
+    if first_yield is None or not 0 < abs(first_yield.displacement) <= abs(target):
+        return math.nan
+    at_yield = results.measures.at(name, first_yield.displacement)
+    return results.measures.at(name, target) / at_yield - 1 if at_yield > 0 else math.nan
+
+
+def without_lateral_bars(structure: Structure) -> Structure:
+    return replace(structure, bar_groups=tuple(g for g in structure.bar_groups if g.role != "joint-lateral"))
+
+
+def activation_index(values: Mapping[str, float], reference: Mapping[str, float]) -> float:
+    """IL = 1 - (interior - exterior shear strain) / (the same without lateral bars), from Naito et al.
+    (2001), ch. 8. It is 0 without those bars, and 1 when the joint's whole width shears as one."""
+    (inner, outer), (bare_inner, bare_outer) = (
+        [each.get(f"joint_shear_strain_{plane}", math.nan) for plane in ("interior", "exterior")]
+        for each in (values, reference)
+    )
+    lag = bare_inner - bare_outer
+    return 1 - (inner - outer) / lag if abs(lag) > _LEAST_LAG * abs(bare_inner) else math.nan

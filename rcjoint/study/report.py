@@ -1,0 +1,73 @@
+"""The pictures of a study, and its report: one HTML file that needs nothing beside it."""
+
+import base64
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from rcjoint.files import write_atomically
+from rcjoint.post.style import Picture
+from rcjoint.study import plots
+from rcjoint.study.cache import solver_version
+from rcjoint.study.definition import Study
+from rcjoint.study.keys import same_key
+from rcjoint.study.table import StudyResults
+
+_MOST_ROWS = 500
+
+
+@dataclass(frozen=True)
+class _Wanted:
+    section: str
+    file: str
+    caption: str
+    draw: Callable[[], Picture | None]
+
+
+def _wanted(study: Study, results: StudyResults) -> Iterator[_Wanted]:
+    of_named = {same_key(key) for changes in study.tables.variants.values() for key in changes}
+    parameters = [plots.NAMED] if study.tables.variants else []
+    parameters += [column for column in results.parameters if same_key(column.name) not in of_named]
+    for parameter in parameters if plots.plotted_measures(results) else ():
+        others = [other for other in parameters if other is not parameter]
+        name = parameter.name or "variant"
+        file = "plots/against-" + re.sub(r"[^\w.-]", "_", name)[:100] + ".png"
+        draw = partial(plots.measures_against, results, parameter, others)
+        yield _Wanted("Measures", file, f"Each measure against {name}", draw)
+    yield _Wanted("Cracks", "cracks.png", "Cracks on the face", partial(plots.crack_maps, results, "face"))
+    yield _Wanted("Curves", "curves.png", "Load and displacement", partial(plots.curves, results))
+
+
+def write_report(study: Study, results: StudyResults) -> list[str]:
+    """Write the pictures and report.html. Returns what could not be drawn."""
+    sections: dict[str, list[tuple[str, str]]] = {}
+    problems = []
+    for wanted in _wanted(study, results):
+        try:
+            picture = wanted.draw()
+            image = picture.png() if picture else None
+        except Exception as error:  # solved variants must not end in a traceback for want of a picture
+            problems.append(f"{wanted.file} was not drawn: {error or type(error).__name__}")
+            continue
+        if image:
+            (results.folder / wanted.file).parent.mkdir(exist_ok=True)
+            write_atomically(results.folder / wanted.file, image)
+            sections.setdefault(wanted.section, []).append((wanted.caption, base64.b64encode(image).decode()))
+    environment = Environment(
+        loader=PackageLoader("rcjoint.study"), autoescape=True, undefined=StrictUndefined
+    )
+    environment.filters["shown"] = plots.shown
+    page = environment.get_template("report.html").render(
+        study=study,
+        results=results,
+        rows=results.rows[:_MOST_ROWS],
+        troubled=[row for row in results.rows if row.status != "completed"][:_MOST_ROWS],
+        sections=sections,
+        problems=problems,
+        version=solver_version(),
+    )
+    write_atomically(results.folder / "report.html", page.encode())
+    return problems

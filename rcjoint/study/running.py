@@ -1,0 +1,164 @@
+"""Runs a study from its definition to its table, pictures and report."""
+
+import json
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from rcjoint.errors import InputError
+from rcjoint.files import claiming, write_atomically
+from rcjoint.model.mistakes import Mistakes
+from rcjoint.study import readings
+from rcjoint.study.cache import solver_version
+from rcjoint.study.cluster import ClusterPool
+from rcjoint.study.definition import FORMAT, Study, load_study
+from rcjoint.study.keys import same_key
+from rcjoint.study.least_steel import LeastSteel, run_searches
+from rcjoint.study.local import LocalPool
+from rcjoint.study.plan import Planned, Planner
+from rcjoint.study.session import Progress, Session
+from rcjoint.study.table import Row, StudyResults, parameter_columns, parameter_value, study_csv
+
+RECORD = "study.json"
+TABLE = "study.csv"
+_DRAWN = ("report.html", "cracks.png", "curves.png", "plots")
+
+
+def run_study(
+    study: Study | str | Path,
+    out: str | Path,
+    *,
+    workers: int | None = None,
+    scheduler: Any = None,
+    overwrite: bool = False,
+    pictures: bool = True,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> StudyResults:
+    """Solve the variants of a study, a study file or a bundled name that `out` does not hold yet.
+
+    Args:
+        out: The folder for study.csv, the pictures, report.html and the runs.
+        workers: Processes on this machine, at most one per core, which is the default.
+        scheduler: The address of a Dask scheduler, or a Dask client or cluster, to solve there instead.
+        overwrite: Replace files of those names that no study wrote.
+        pictures: Draw the plots and crack maps, and write the report.
+        on_progress: Called as runs advance and end, also from other threads.
+    """
+    study = study if isinstance(study, Study) else load_study(study)
+    if workers is not None and (workers < 1 or scheduler):
+        raise InputError(
+            "--workers must be at least 1, and does not go with --scheduler: a cluster has its own."
+        )
+    folder = Path(out).expanduser().absolute()
+    asked = _asked_measures(study)
+    measures = list(dict.fromkeys([*readings.STANDARD, *asked.values()]))
+    planner, search = Planner(study, folder / "runs", measures), study.tables.search
+    searches = [LeastSteel(study, search, variant, planner) for variant in study.variants()] if search else []
+    planned = [end for each in searches for end in each.ends] or planner.expand(study.variants())
+    _require_measurable(study, asked, planned)
+    with_references = _wants_activation(study, asked, planned)
+
+    with claiming(folder), closing(ClusterPool(scheduler) if scheduler else LocalPool(workers)) as pool:
+        _mark(folder, study, overwrite)
+        session = Session(planner, pool, measures, with_references, on_progress)
+        if searches:
+            run_searches(searches, session)
+            planned = [run for each in searches for _, run in sorted(each.planned.items())]
+        else:
+            session.solve(planned)
+        parameters = parameter_columns(planned)
+        results = StudyResults(
+            title=study.title,
+            folder=folder,
+            parameters=parameters,
+            measures=tuple(readings.column(name, study.model.unit_system) for name in measures),
+            rows=tuple(_row(each, session, parameters) for each in planned),
+            findings=tuple(each.finding for each in searches if each.finding),
+            solved=session.solved,
+        )
+        _write(study, results, pictures)
+    return results
+
+
+def _asked_measures(study: Study) -> dict[str, str]:
+    """The measures that the study names, by the key that names each."""
+    asked = {f"measures.extra.{index}": name for index, name in enumerate(study.tables.measures.extra)}
+    asked |= {"search.measure": study.tables.search.measure} if study.tables.search else {}
+    found = []
+    for key, name in asked.items():
+        try:
+            readings.column(name, study.model.unit_system)
+        except InputError as error:
+            found.append((key, str(error)))
+    if found:
+        raise Mistakes(found, study.source)
+    return asked
+
+
+def _require_measurable(study: Study, asked: dict[str, str], planned: Sequence[Planned]) -> None:
+    found = [
+        (key, f"no variant has the joint, bars or gauge that {name} is read from.")
+        for key, name in asked.items()
+        if not any(name in each.measurable for each in planned)
+    ]
+    if found:
+        raise Mistakes(found, study.source)
+
+
+def _wants_activation(study: Study, asked: dict[str, str], planned: Sequence[Planned]) -> bool:
+    if readings.ACTIVATION in asked.values():
+        return True
+    if (chosen := study.tables.measures.activation_index) is not None:
+        return chosen
+    folders = {each.folder for each in planned}
+    costs_nothing = all(each.reference in folders for each in planned)
+    varied = (same_key(key) for each in planned for key in each.variant.changes)
+    return costs_nothing or any(key.startswith("joint.lateral") for key in varied)
+
+
+def _mark(folder: Path, study: Study, overwrite: bool) -> None:
+    """Record that the folder is a study's, whose files a later run of a study may replace."""
+    try:
+        version = json.loads((folder / RECORD).read_bytes())["rcjoint_study"]
+    except (OSError, ValueError, KeyError, TypeError):
+        version = None
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(
+            f"{folder} was written by a newer rcjoint. Upgrade, or choose another folder with --out."
+        )
+    taken = [name for name in (RECORD, TABLE, "results.h5", *_DRAWN) if (folder / name).exists()]
+    if taken and version is None and not overwrite:
+        raise InputError(
+            f"{folder} holds {', '.join(taken)}, which no study wrote. "
+            "Choose another folder with --out, or add --overwrite."
+        )
+    record = {
+        "rcjoint_study": FORMAT,
+        "solver": solver_version(),
+        "study": study.tables.model_dump(exclude_unset=True),
+        "model": study.model.to_dict(),
+    }
+    write_atomically(folder / RECORD, json.dumps(record, indent=2, default=str).encode())
+
+
+def _row(planned: Planned, session: Session, parameters: Sequence[readings.Column]) -> Row:
+    reading, variant = session.reading(planned), planned.variant
+    values = {column.name: parameter_value(planned, column.name) for column in parameters}
+    return Row(
+        variant.name, values, reading.status, reading.reason, reading.values, planned.folder, variant.named
+    )
+
+
+def _write(study: Study, results: StudyResults, pictures: bool) -> None:
+    write_atomically(results.folder / TABLE, study_csv(results))
+    # Pictures of an earlier form of the study would contradict the new table.
+    for pattern in ("report.html", "cracks.png", "curves.png", "plots/against-*.png"):
+        for path in results.folder.glob(pattern):
+            path.unlink()
+    if pictures:
+        from rcjoint.study.report import write_report
+
+        for problem in write_report(study, results):
+            warnings.warn(problem, stacklevel=3)
