@@ -18,7 +18,7 @@ class Measure(NamedTuple):
 
     @classmethod
     def mean(cls, selection: Selection, direction: Point | Floats, share: float = 1.0) -> "Measure":
-        weights = share * np.outer(selection.weights, direction).ravel()
+        weights = share * np.outer(selection.weights, selection.facing(direction)).ravel()
         return cls(node_dofs(selection.nodes)[weights != 0], weights[weights != 0])
 
     @classmethod
@@ -87,7 +87,7 @@ class Bed(Elements):
 
     def __init__(self, selection: Selection, direction: Point, modulus: float, lifts_off: bool) -> None:
         self.dofs = node_dofs(selection.nodes[:, None].astype(np.int64))
-        self._direction, self._lifts_off = np.array(direction, float), lifts_off
+        self._direction, self._lifts_off = selection.facing(direction), lifts_off
         self._stiffness = modulus * selection.area * selection.weights
         self._compression = np.zeros(len(selection.nodes))
 

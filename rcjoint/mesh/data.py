@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from rcjoint.arrays import Bools, Floats, Ints
+from rcjoint.model.shapes import Point
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,12 @@ class Selection:
     """Sum to one."""
     area: float
     """Of the selected faces in the mesh; zero when the region holds no whole face."""
+    mirrored: bool = False
+    """The region lies in the half that is not meshed, and these nodes are its mirror image."""
+
+    def facing(self, direction: Point | Floats) -> Floats:
+        """A direction in the region, as it is at these nodes."""
+        return np.multiply(direction, (1.0, -1.0 if self.mirrored else 1.0, 1.0))
 
 
 @dataclass(frozen=True)

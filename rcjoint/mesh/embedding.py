@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rcjoint import limits
 from rcjoint.arrays import Bools, Floats, Ints
 from rcjoint.errors import InputError
 from rcjoint.mesh import messages
@@ -36,6 +37,7 @@ def embed(structure: Structure, nodes: Floats, bricks: Ints, solid: Ints) -> Seg
     crosses = np.concatenate([np.empty((0, 2), dtype=bool), *(p.on_symmetry_plane for p in parts)])
 
     finder = BrickFinder(nodes, bricks)
+    limits.require("segments", finder.crossings(legs), "bars: the number of pieces between brick faces")
     leg, span = _cut(finder, legs)
     host = finder.locate(_along(legs[leg], span).mean(axis=1), _host_ranks(structure)[solid]).host
     if (host < 0).any():

@@ -4,11 +4,12 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from rcjoint import limits
 from rcjoint.arrays import Floats, Ints
 from rcjoint.errors import InputError
 from rcjoint.mesh import grading, ogrid
 from rcjoint.mesh.data import Bricks
-from rcjoint.mesh.patches import Patch, Plan, mesh_patches
+from rcjoint.mesh.patches import Patch, mesh_patches
 from rcjoint.model.parts import Structure
 from rcjoint.model.shapes import Box, Cylinder, Point, Region, Sleeve
 
@@ -16,7 +17,6 @@ SNAP = 0.05
 """The bound of a support or load within this share of the nominal size of a grid line moves to that line."""
 MERGE = 0.02
 """Bounds of solids within this share of the nominal size are one, unless a solid is that thin."""
-MOST_BRICKS = 2_000_000
 
 
 def extrude(structure: Structure) -> Bricks:
@@ -27,11 +27,12 @@ def extrude(structure: Structure) -> Bricks:
     xs, ys, zs = (_lines(structure, axis, shapes, regions, grids) for axis in range(3))
     patches = _patches(xs, ys, grids, shapes)
     levels = _joined(zs)
-    cells = sum((len(patch.sides[0]) - 1) * (len(patch.sides[1]) - 1) for patch in patches) * len(levels)
-    if cells > 5 * MOST_BRICKS:
-        raise InputError("mesh.size: it would make millions of bricks; check its unit")
+    limits.require(
+        "bricks", _brick_count(structure, patches, grids, levels), "mesh.size: the number of bricks"
+    )
     plan = mesh_patches(patches)
-    solid = _assign(structure, plan, patches, grids, levels)
+    middles = plan.points[plan.quads].mean(axis=1)
+    solid = _assign(structure, middles, [patches[index] for index in plan.patch], grids, levels)
     layer, quad = np.nonzero(solid >= 0)
     below = plan.quads[quad] + len(plan.points) * layer[:, None]
     nodes = np.column_stack([np.tile(plan.points, (len(levels), 1)), np.repeat(levels, len(plan.points))])
@@ -164,13 +165,23 @@ def _patches(
     return patches
 
 
+def _brick_count(
+    structure: Structure, patches: list[Patch], grids: list[ogrid.OGrid], levels: Floats
+) -> float:
+    """Nearly the number of bricks to be solved, found before any is made."""
+    middles = np.array([np.mean([side[0] for side in patch.sides], axis=0) for patch in patches])
+    quads = [(len(patch.sides[0]) - 1) * (len(patch.sides[1]) - 1) for patch in patches]
+    layers = np.sum(_assign(structure, middles, patches, grids, levels) >= 0, axis=0)
+    return float(layers @ quads) / (2 if structure.meshing.symmetry else 1)
+
+
 def _assign(
-    structure: Structure, plan: Plan, patches: list[Patch], grids: list[ogrid.OGrid], levels: Floats
+    structure: Structure, middles: Floats, patches: list[Patch], grids: list[ogrid.OGrid], levels: Floats
 ) -> Ints:
-    """The solid of each brick, (layers, quads); -1 where there is none or an opening."""
-    middles, heights = plan.points[plan.quads].mean(axis=1), (levels[1:] + levels[:-1]) / 2
-    grid = np.array([patch.grid for patch in patches])[plan.patch]
-    radius = np.array([patch.radius for patch in patches])[plan.patch]
+    """The solid in each layer over plan points, each given with its patch: (layers, points), or -1."""
+    heights = (levels[1:] + levels[:-1]) / 2
+    grid = np.array([patch.grid for patch in patches])
+    radius = np.array([patch.radius for patch in patches])
     assigned = np.full((len(heights), len(middles)), -1, dtype=np.int32)
     for index, solid in enumerate(structure.solids):
         shape = solid.shape

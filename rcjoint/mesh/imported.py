@@ -5,6 +5,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from rcjoint import limits
 from rcjoint.errors import InputError
 from rcjoint.mesh import messages
 from rcjoint.mesh.data import Bricks
@@ -16,6 +17,7 @@ from rcjoint.model.shapes import Group, Sleeve
 def import_bricks(structure: Structure, file: str) -> Bricks:
     """Each brick goes to the last solid whose group lists it, or whose shape holds its middle."""
     source = read_mesh_file(file)
+    limits.require("bricks", len(source.bricks), f"{file}: the number of bricks")
     nodes = source.points * structure.meshing.scale
     middles = nodes[source.bricks].mean(axis=1)
     assigned = np.full(len(middles), -1)

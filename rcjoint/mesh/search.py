@@ -44,6 +44,11 @@ class BrickFinder:
             bins = bins * self._shape[axis] + first[box, axis] + offset
         return box, bins
 
+    def crossings(self, lines: Floats) -> float:
+        """About how many bricks the lines (n, 2, 3) pass through in all."""
+        steps = np.minimum(np.abs(lines[:, 1] - lines[:, 0]) / self._width, self._shape)
+        return float(len(lines) + steps.sum())
+
     def overlaps(self, lower: Floats, upper: Floats) -> tuple[Ints, Ints]:
         """Pairs of a box, given by its (n, 3) bounds, and a brick whose bounding box it touches."""
         box, bins = self._bins(lower, upper)

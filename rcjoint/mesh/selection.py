@@ -19,8 +19,11 @@ def select(mesh: Mesh, region: Region, name: str) -> Selection:
 
     The weights are those of an even pressure on the brick faces that lie wholly in the region; failing
     those, of an even line load on such edges; failing those, equal. In a half model, what lies in the
-    symmetry plane counts half.
+    symmetry plane counts half; so does a region to one side of it, such as a pile's head, since its mirror
+    image selects the same nodes.
     """
+    side = _side(region) if mesh.half else 0
+    region = _mirror_image(region) if side < 0 else region
     inside = _inside(mesh, region, name)
     nodes = np.flatnonzero(inside)
     if not len(nodes):
@@ -38,9 +41,29 @@ def select(mesh: Mesh, region: Region, name: str) -> Selection:
     if mesh.half:
         shares[np.all(mesh.nodes[cells, 1] == 0.0, axis=1)] /= 2
     if cells.shape[1] == 4:
-        area = float(shares.sum())
+        area = float(shares.sum()) / (2 if side else 1)
     weights = np.bincount(cells.ravel(), shares.ravel(), len(mesh.nodes))[nodes]
-    return Selection(nodes, weights / weights.sum(), area)
+    return Selection(nodes, weights / weights.sum(), area, mirrored=side < 0)
+
+
+def _side(region: Region) -> int:
+    """The sign of y throughout a region; 0 if it lies in the symmetry plane or crosses it."""
+    if isinstance(region, Group):
+        return 0
+    if isinstance(region, Box):
+        low, high = region.lower[1], region.upper[1]
+    else:
+        low, high = region.centre[1] - region.diameter / 2, region.centre[1] + region.diameter / 2
+    return int(np.sign(np.sign(low) + np.sign(high)))
+
+
+def _mirror_image(region: Region) -> Region:
+    if isinstance(region, Box):
+        (x0, y0, z0), (x1, y1, z1) = region.lower, region.upper
+        return Box((x0, -y1, z0), (x1, -y0, z1))
+    return (
+        region if isinstance(region, Group) else replace(region, centre=(region.centre[0], -region.centre[1]))
+    )
 
 
 def _inside(mesh: Mesh, region: Region, name: str) -> Bools:

@@ -75,7 +75,7 @@ def _onto(sleeve: Sleeve, core: Floats) -> Floats:
     scaled = local / half_depths
     depth = scaled.min(axis=1) if len(arms) == 2 else scaled[:, 1]
     width = across / np.abs(across).max()
-    corner = np.arctan2(np.abs(across).max(), half_depths.mean())
+    corner = np.arctan2(np.abs(across).max(), half_depths.max())
     angle = np.where(
         np.abs(width) >= np.abs(depth),
         np.sign(width) * (np.pi / 2 - depth * (np.pi / 2 - corner)),

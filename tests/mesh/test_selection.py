@@ -47,3 +47,11 @@ def test_located_points_are_interpolated_back(kit):
     back = np.einsum("pn,pni->pi", shape_functions(found.natural), mesh.nodes[mesh.bricks[found.host]])
     assert np.abs(back - points).max() < 1e-6
     assert locate(mesh, np.array([[300.0, 300.0, 100.0], [0.0, 0.0, 9e9]])).host.tolist() == [-1, -1]
+
+
+def test_mirror_images_in_a_half_model_share_the_meshed_one(kit):
+    mesh = build_mesh(kit.block(half=True))
+    near, far = (select(mesh, Box((0, y, 0), (200, y + 100, 0)), "pile") for y in (100, -200))
+    assert near.nodes.tolist() == far.nodes.tolist()
+    assert near.area + far.area == pytest.approx(200 * 100)
+    assert near.facing((1, 1, 0)) == pytest.approx(far.facing((1, -1, 0)))
