@@ -1,7 +1,9 @@
 """The steel inside a joint, and the gauges on its panel."""
 
 import math
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from rcjoint import limits
 from rcjoint.model.bar_sizes import BarSection, BarSize
@@ -59,6 +61,9 @@ class VerticalBars(JointBars):
     the column (over what `extent` leaves, by default half a beam depth each)."""
     rows: PositiveCount | None = None
     """Rows along x. Default: a nearly square grid."""
+    moved: Annotated[Ratio, Field(le=1)] = 0.0
+    """Share of the bars, rounded to fours, that is moved out of the joint and added to the beam's stirrups
+    within half a beam depth of each side of the column."""
 
 
 class HorizontalBars(JointBars):
@@ -164,7 +169,7 @@ class Joint(Table):
         groups, zones = [], []
         if hoops := self.hoops.zone(column):
             groups.append(column.hoop_group(materials, "joint hoops", hoops, *hoops_over, role="joint-hoops"))
-            zones.append(column.confined_zone(materials, hoops, *hoops_over))
+            zones.append(column.confined_zone(materials, hoops, *hoops_over, "joint hoops"))
         for key, bars in (
             ("vertical", self.vertical),
             ("lateral", self.lateral),
@@ -184,7 +189,9 @@ class Joint(Table):
                 (max(-half, room.lower[0]), *room.lower[1:]), (min(half, room.upper[0]), *room.upper[1:])
             )
             if isinstance(bars, VerticalBars):
-                lines = _vertical(bars, count, column, box)
+                moved = count if bars.moved == 1 else min(4 * round(count * bars.moved / 4), count)
+                lines = _vertical(bars, count - moved, column, box) if moved < count else []
+                lines += _moved(bars, moved, column, room) if moved else []
             else:
                 lines = _horizontal(bars, count, box, top, along_beam=key == "longitudinal")
             drawn = [Bar(line, bars.end, bars.end) for line in lines]
@@ -221,6 +228,12 @@ def _vertical(bars: VerticalBars, count: int, column: Column, box: Box) -> list[
         for x, in_row in zip(places, paths.shared(count, len(places)), strict=True)
         for at in spread(-y, y, in_row)
     ]
+
+
+def _moved(bars: VerticalBars, count: int, column: Column, room: Box) -> list[Line]:
+    half = (column.size_x + room.upper[2] - room.lower[2]) / 2
+    box = Box((max(-half, room.lower[0]), *room.lower[1:]), (min(half, room.upper[0]), *room.upper[1:]))
+    return _vertical(bars.model_copy(update={"layout": "beside", "rows": None}), count, column, box)
 
 
 def _horizontal(bars: HorizontalBars, count: int, box: Box, top: float, *, along_beam: bool) -> list[Line]:

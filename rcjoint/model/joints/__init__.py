@@ -3,11 +3,18 @@
 from rcjoint.model.joints.beam import SimpleBeam
 from rcjoint.model.joints.column import CantileverColumn
 from rcjoint.model.joints.custom import Custom
+from rcjoint.model.joints.footing import Footing
+from rcjoint.model.joints.frame import Exterior, Interior
+from rcjoint.model.joints.knee import Knee
 from rcjoint.model.joints.tee import Tee
 from rcjoint.model.schema import Model
 
 TYPES: dict[str, type[Model]] = {
     "tee": Tee,
+    "knee": Knee,
+    "footing": Footing,
+    "exterior": Exterior,
+    "interior": Interior,
     "column": CantileverColumn,
     "beam": SimpleBeam,
     "custom": Custom,

@@ -5,10 +5,12 @@ from typing import Literal
 from rcjoint.model.cages.beam import Beam
 from rcjoint.model.cages.column import Column
 from rcjoint.model.cages.joint import Joint, panel_gauges
+from rcjoint.model.cages.voids import BoxGirder, Opening, hollowed
 from rcjoint.model.fields import Length, Problems, Table
 from rcjoint.model.joints.rig import Cantilever, end_pin, uncrackable
 from rcjoint.model.mistakes import under
 from rcjoint.model.parts import Grip, Layout, Load, Member, Meshing, Refinement, Solid, Structure
+from rcjoint.model.retrofit.bent import Retrofit
 from rcjoint.model.schema import Model
 from rcjoint.model.shapes import Box
 from rcjoint.model.units import UnitSystem
@@ -37,6 +39,7 @@ class CapBeam(Beam):
     """Default: the beam's ends carry the axial load."""
     stirrups_in_joint: bool = False
     """Continue the stirrups through the joint. Otherwise they stop at the joint's vertical bars."""
+    hollow: BoxGirder | None = None
 
 
 class Tee(Model):
@@ -51,16 +54,18 @@ class Tee(Model):
     column: Column
     beam: CapBeam
     joint: Joint = Joint()
+    openings: tuple[Opening, ...] = ()
+    retrofit: Retrofit | None = None
 
     @property
-    def _block_start(self) -> float:
+    def block_start(self) -> float:
         """x at which the beam's concrete gives way to the elastic block at its end."""
         return self.beam.span / 2 - min(self.beam.depth / 4, (self.beam.span - self.column.size_x) / 10)
 
     @property
     def _room(self) -> Box:
         return self.beam.box(
-            -self._block_start, self._block_start, inset=(self.beam.cover + self.beam.inside) / 2 or 1.0
+            -self.block_start, self.block_start, inset=(self.beam.cover + self.beam.inside) / 2 or 1.0
         )
 
     def misfits(self, units: UnitSystem) -> Problems:
@@ -80,12 +85,38 @@ class Tee(Model):
             )
         if beam.pads and not beam.pads.length / 2 <= beam.pads.offset <= (beam.span - beam.pads.length) / 2:
             yield "beam.pads", "overlap each other or reach beyond the span. Change their offset or length."
-        if not found:
-            yield from under("joint", self.joint.misfits(units, column, self._room))
+        if found:
+            return
+        yield from under("joint", self.joint.misfits(units, column, self._room))
+        for index, opening in enumerate(self.openings):
+            yield from under(f"openings.{index}", opening.misfits(units, self._body))
+        if beam.hollow:
+            yield from under("beam.hollow", beam.hollow.misfits(units, beam, self._body, column.size_x))
+        if self.retrofit:
+            yield from under("retrofit", self.retrofit.misfits(units, self))
 
     def expand(self) -> Structure:
+        structure, voids, body = self._solid_tee(), {}, self._body
+        if self.retrofit:
+            structure = self.retrofit.applied(self, structure, self._finished._solid_tee())
+        if hollow := self.beam.hollow:
+            top = -self.retrofit.rise if self.retrofit else 0.0
+            voids = hollow.boxes(self.beam.box(-self.block_start, self.block_start, top), self.column.size_x)
+        voids |= {f"opening {index}": opening.box(body) for index, opening in enumerate(self.openings)}
+        return hollowed(structure, voids, self.beam.cover)
+
+    @property
+    def _finished(self) -> "Tee":
+        return self.retrofit.finished(self) if self.retrofit else self
+
+    @property
+    def _body(self) -> Box:
+        """The finished beam's concrete."""
+        return self._finished.beam.box(-self.block_start, self.block_start)
+
+    def _solid_tee(self) -> Structure:
         column, beam, rig = self.column, self.beam, Cantilever(self.column)
-        face, block, pin = column.size_x / 2, self._block_start, beam.span / 2
+        face, block, pin = column.size_x / 2, self.block_start, beam.span / 2
         concrete = self.concrete_named(beam.concrete)
         joint = beam.box(-face, face)
 

@@ -1,0 +1,1 @@
+"""Steel shells and jackets, concrete jackets, added ties and prestress."""
