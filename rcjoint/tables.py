@@ -141,19 +141,23 @@ def _split(text: str, delimiter: str, source: str) -> list[Row]:
 def _delimiter(text: str, source: str) -> str:
     """The first delimiter that splits most lines. A comma comes late, as it may be a decimal mark."""
     lines = [re.sub(r'"[^"]*"', "q", line).strip(" ") for line in text.split("\n")]
-    lines = [line for line in lines if re.search(r"\d", line) and not line.startswith("#")][-200:]
+    lines = [line for line in lines if line and not line.startswith("#")]
+    lines = [line for line in lines if re.search(r"\d", line)] or lines
+    # Titles have their own punctuation, so only the later lines are asked.
+    lines = lines[len(lines) // 2 :][-200:]
     for delimiter in _DELIMITERS:
         if sum(delimiter in line for line in lines) > len(lines) / 2:
             break
     else:
         return ";"
-    if delimiter == "," and all(re.fullmatch(r"[-+]?\d+(,\d+)?", line) for line in lines[1:]):
+    if delimiter == "," and all(re.fullmatch(r"[-+]?\d+(,\d+)?", line) for line in lines):
         titles = [line for line in text.split("\n") if re.search(r"[^\W\d]", line)]
         if not titles:
             raise InputError(
                 f"{source}: {lines[-1]!r} may be one decimal number or two whole ones. Add a header row."
             )
-        return "," if "," in titles[-1] else ";"
+        # "Displacement, mm" heads one column.
+        return "," if re.search(r",(?!\s*([mc]?m|in|ft)\.?\s*$)", titles[-1]) else ";"
     return delimiter
 
 
@@ -171,9 +175,11 @@ def _named_start(rows: list[Row], required: Sequence[str], source: str) -> int:
 
 def _numeric_start(rows: list[Row], source: str) -> int:
     for index, row in enumerate(rows):
-        # A row that starts with a number is data, so that a mistake further along it is reported.
         if _NUMBER.fullmatch(next(cell for cell in row.cells if cell)):
-            return index
+            # A first row with a typing mistake is still data, to be reported and not taken for a header.
+            above = rows[index - 1].cells if index else ()
+            mistyped = any(re.fullmatch(r"[-+.,]*\d\S*|nan|#\S+[!?A]", cell, re.IGNORECASE) for cell in above)
+            return index - (mistyped and len(above) == len(row.cells))
     raise InputError(f"{source}: has no rows of numbers.")
 
 

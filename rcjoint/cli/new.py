@@ -19,7 +19,7 @@ def new(
 ) -> None:
     """Write a bundled model or study as a commented file to edit."""
     from rcjoint.model import examples as models
-    from rcjoint.model.assembly import unknown
+    from rcjoint.model.mistakes import unknown
     from rcjoint.study import examples as studies
 
     name = example.strip().lower()

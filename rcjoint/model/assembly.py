@@ -1,6 +1,5 @@
 """Joins the parts written by hand to those that a joint type expands into."""
 
-import difflib
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
@@ -8,20 +7,14 @@ from typing import TYPE_CHECKING, TypeVar
 from rcjoint.errors import InputError
 from rcjoint.model import parts
 from rcjoint.model.extras import point, unit_vector
+from rcjoint.model.fields import plain
+from rcjoint.model.mistakes import unknown
 from rcjoint.model.shapes import Group
 
 if TYPE_CHECKING:
     from rcjoint.model.schema import Model
 
 _Part = TypeVar("_Part", parts.Solid, parts.BarGroup, parts.Support, parts.Bedding, parts.Load, parts.Gauge)
-
-
-def unknown(name: str, known: Iterable[str], what: str) -> str:
-    """Says that a name is not among the known ones, and offers the nearest or all of them."""
-    known = list(known)
-    if near := difflib.get_close_matches(name, known, n=1):
-        return f'there is no {what} "{name}". Did you mean "{near[0]}"?'
-    return f'there is no {what} "{name}".' + (f" There are: {', '.join(known)}." if known else "")
 
 
 def assemble(model: "Model", base: parts.Structure) -> parts.Structure:
@@ -61,7 +54,7 @@ def assemble(model: "Model", base: parts.Structure) -> parts.Structure:
         parts.Solid(
             e.name,
             e.region,
-            None if e.material == "none" else model.material_named(e.material),
+            None if plain(e.material) == "none" else model.material_named(e.material),
             index(e.stage, f"solids.{e.name}"),
         )
         for e in model.solids
@@ -80,10 +73,11 @@ def assemble(model: "Model", base: parts.Structure) -> parts.Structure:
         for e in model.beddings
     )
     zones = tuple(
-        parts.ConfinedZone(shape, float(e.pressure))
+        parts.ConfinedZone(shape, float(e.pressure), e.name)
         for e in model.confinement
         if not isinstance(shape := e.region, Group)
     )
+    dropped = {*model.remove, *(zone.name for zone in zones)}
     return _without_idle_stages(
         replace(
             base,
@@ -95,7 +89,7 @@ def assemble(model: "Model", base: parts.Structure) -> parts.Structure:
             gauges=merged(
                 base.gauges, (parts.Gauge(e.name, point(e.start), point(e.end)) for e in model.gauges)
             ),
-            confined_zones=base.confined_zones + zones,
+            confined_zones=tuple(zone for zone in base.confined_zones if zone.name not in dropped) + zones,
             mechanics=model.mechanics,
             solver=model.solver,
         )

@@ -7,9 +7,8 @@ from typing import Any
 from rcjoint import limits
 from rcjoint.errors import InputError
 from rcjoint.model import examples
-from rcjoint.model.assembly import unknown
 from rcjoint.model.fields import plain
-from rcjoint.model.mistakes import in_file
+from rcjoint.model.mistakes import in_file, unknown
 from rcjoint.model.overrides import merged, overridden
 from rcjoint.model.schema import Model
 from rcjoint.reading import parse_toml, read_toml

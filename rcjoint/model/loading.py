@@ -139,7 +139,7 @@ class Loading(Table):
     @classmethod
     def _read_history(cls, value: Any) -> Any:
         if isinstance(value, str | Path):
-            return read_history(value, "length")
+            return read_history(value)
         if hasattr(value, "tolist"):
             value = value.tolist()
         if isinstance(value, list | tuple):

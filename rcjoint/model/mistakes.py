@@ -1,11 +1,11 @@
 """Finds every mistake in a file's tables at once, and words each as key, cause and remedy."""
 
-import copy
 import difflib
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 
 from rcjoint.errors import InputError
 from rcjoint.model.fields import Problems, Table, brief, plain
@@ -16,7 +16,6 @@ Location = tuple[str | int, ...]
 MOST_SHOWN = 25
 
 _WORDING = {
-    "missing": "is missing.",
     "model_type": "must be a table of keys, not {input}.",
     "dict_type": "must be a table of keys, not {input}.",
     "tuple_type": "must be a list, not {input}. A list of tables is headed with double brackets, [[name]].",
@@ -65,6 +64,14 @@ def in_file(error: InputError, source: str) -> Mistakes:
     """The same mistakes, each line opening with the name of the file."""
     found = error.found if isinstance(error, Mistakes) else [("", line) for line in str(error).split("\n")]
     return Mistakes(found, source)
+
+
+def unknown(name: str, known: Iterable[str], what: str) -> str:
+    """Says that a name is not among the known ones, and offers the nearest or all of them."""
+    known = list(known)
+    if near := difflib.get_close_matches(name, known, n=1):
+        return f'there is no {what} "{name}". Did you mean "{near[0]}"?'
+    return f'there is no {what} "{name}".' + (f" There are: {', '.join(known)}." if known else "")
 
 
 def under(key: str, problems: Problems) -> Problems:
@@ -124,7 +131,7 @@ def examine(
 def _thawed(data: Any) -> Any:
     if isinstance(data, dict):
         return {key: _thawed(item) for key, item in data.items()}
-    return [_thawed(item) for item in data] if isinstance(data, list | tuple) else copy.copy(data)
+    return [_thawed(item) for item in data] if isinstance(data, list | tuple) else data
 
 
 def _is_tag(part: str | int) -> bool:
@@ -143,6 +150,10 @@ def _cause(cls: type[BaseModel], detail: Any, suggestion: str | None) -> str:
         )
     if kind == "missing" and isinstance(detail["loc"][-1], int):
         return "is missing: the list is too short."
+    if kind == "missing":
+        field = _keys(cls, detail["loc"][:-1]).get(detail["loc"][-1])
+        meaning = " ".join(field.description.split()) if field and field.description else ""
+        return f"is missing. Add it. {meaning}".strip()
     if kind == "value_error":
         return str(context["error"])
     if kind in _WORDING:
@@ -150,7 +161,7 @@ def _cause(cls: type[BaseModel], detail: Any, suggestion: str | None) -> str:
     return f"{detail['msg'].replace('Input should', 'must')}, not {brief(detail['input'])}."
 
 
-def _keys(cls: type[BaseModel], location: Location) -> list[str]:
+def _keys(cls: type[BaseModel], location: Location) -> dict[str, FieldInfo]:
     """The keys of the table at a location."""
 
     def classes(annotation: Any) -> list[type[BaseModel]]:
@@ -164,7 +175,7 @@ def _keys(cls: type[BaseModel], location: Location) -> list[str]:
             options = tagged
         elif fields := [option.model_fields[str(part)] for option in options if part in option.model_fields]:
             options = classes(fields[0].annotation) or options
-    return list(dict.fromkeys(key for option in options for key in option.model_fields))
+    return {key: field for option in options for key, field in option.model_fields.items()}
 
 
 def _suggestion(cls: type[BaseModel], location: Location) -> str | None:

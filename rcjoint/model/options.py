@@ -1,10 +1,10 @@
 """Choices of method: the `[mechanics]` and `[solver]` tables of a model file."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from rcjoint.model.fields import Table
+from rcjoint.model.fields import Ratio, Table
 
 
 class Mechanics(Table):
@@ -34,7 +34,7 @@ class Mechanics(Table):
     """Whether crushed concrete unloads to a permanent strain or to the origin."""
     band_width: Literal["projected", "cube-root"] = "projected"
     """Length that a crack is smeared over: the brick's extent across it, or the cube root of its volume."""
-    shear_retention: float | Literal["strain-dependent"] = 0.2
+    shear_retention: Annotated[Ratio, Field(gt=0, le=1)] | Literal["strain-dependent"] = 0.2
     """Share of the shear stiffness that a fixed crack keeps."""
     bond: Literal["by-group", "perfect"] = "by-group"
     """"perfect" switches slip off for every bar group."""

@@ -78,6 +78,8 @@ class ConfinedZone:
 
     shape: Shape
     pressure: float
+    name: str = ""
+    """That of its hoops, with which it is removed."""
 
 
 @dataclass(frozen=True)

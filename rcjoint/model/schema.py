@@ -11,13 +11,14 @@ from pydantic import BaseModel, Field, PrivateAttr, ValidationInfo, field_valida
 from rcjoint import limits
 from rcjoint.errors import InputError
 from rcjoint.model import extras, materials, mistakes, parts
-from rcjoint.model.assembly import assemble, unknown
+from rcjoint.model.assembly import assemble
 from rcjoint.model.fields import Length, Measure, Name, Problems, Table, brief, plain, rescale
 from rcjoint.model.loading import Loading
 from rcjoint.model.materials import Concrete, Default, Elastic, Material, Steel
 from rcjoint.model.options import Mechanics, Solver
 from rcjoint.model.overrides import overridden
 from rcjoint.model.properties import ConcreteProperties, Properties, SteelProperties
+from rcjoint.model.review import review
 from rcjoint.model.symmetry import asymmetry
 from rcjoint.model.units import SystemName, UnitSystem, system, unit_size
 from rcjoint.reading import require_shallow
@@ -88,7 +89,7 @@ class Model(Table):
 
     def __init__(self, /, **data: Any) -> None:
         model, found = mistakes.examine(type(self), data, self._fill)
-        found += self._all_problems(after=found) if model is not None else _material_problems(data)
+        found += _review(self, found) if model else _review_apart(type(self), data, found)
         if found:
             raise mistakes.Mistakes(found)
 
@@ -193,7 +194,7 @@ class Model(Table):
 
     def defaults(self) -> list[Default]:
         """The material properties that were left out, with the values that they were given."""
-        every = self.in_units("N-mm")._materials().values()
+        every = self.in_units("N-mm").all_materials().values()
         return [each for key, table in every for each in materials.defaults(key, table, self.unit_system)]
 
     def structure(self) -> parts.Structure:
@@ -221,7 +222,7 @@ class Model(Table):
 
     def material_named(self, name: str) -> Properties:
         """Every property of a material, in the model in N and mm."""
-        return self._materials()[plain(name)][1].properties(name)
+        return self.all_materials()[plain(name)][1].properties(name)
 
     def concrete_named(self, name: str) -> ConcreteProperties:
         """As `material_named`, for a key that validation has found to name a concrete."""
@@ -235,7 +236,7 @@ class Model(Table):
         assert isinstance(found, SteelProperties)
         return found
 
-    def _materials(self) -> dict[str, tuple[str, Concrete | Steel | Elastic]]:
+    def all_materials(self) -> dict[str, tuple[str, Concrete | Steel | Elastic]]:
         """The key and table of each material, by its plain name."""
         own = {key: (key, table) for key in ("concrete", "steel") if (table := getattr(self, key))}
         return own | {plain(name): (f"materials.{name}", table) for name, table in self.materials.items()}
@@ -259,69 +260,33 @@ class Model(Table):
             )
         return wanted and not obstacle
 
-    def _all_problems(self, after: list[tuple[str, str]]) -> list[tuple[str, str]]:
-        """The mistakes between keys. Tables that lost a key to an earlier mistake are not blamed twice."""
-        model, units = self.in_units("N-mm"), self.unit_system
-        damaged = {key.rpartition(".")[0] for key, _ in after}
-        tables = list(mistakes.tables(model))
-        found = [(key, problem) for key, table in tables for problem in mistakes.under(key, table.problems())]
-        # Geometry can be judged only once the tables that describe it are sound.
-        general = Model.model_fields.keys()
-        sound = all(key.partition(".")[0] in general and key for key, _ in found)
-        return [
-            *(problem for key, problem in found if key not in damaged),
-            *(
-                p
-                for key, table in model._materials().values()
-                for p in mistakes.under(key, table.implausible(units))
-            ),
-            *model._naming_problems(tables, {key for key, _ in after}),
-            *(model.misfits(units) if sound else ()),
-        ]
 
-    def _naming_problems(self, tables: list[tuple[str, Table]], lost: set[str]) -> Problems:
-        known = self._materials()
-        for own in self.materials:
-            if plain(own) == "none" or (plain(own) in ("concrete", "steel") and getattr(self, plain(own))):
-                yield f"materials.{own}", "has a name that is taken. Rename it."
-        absent = set()
-        for key, table in tables:
-            for field, kind in (("concrete", Concrete), ("steel", Steel), ("material", Table)):
-                name = getattr(table, field, None)
-                if not isinstance(name, str) or (field, name) == ("material", "none") or name in lost:
-                    continue
-                if plain(name) in ("concrete", "steel") and plain(name) not in known:
-                    if name not in absent:
-                        yield (
-                            name,
-                            f"is missing. Add a [{name}] table, or name another material in {key}.{field}.",
-                        )
-                    absent.add(name)
-                elif (
-                    not isinstance(known.get(plain(name), (0, 0))[1], kind)
-                    and f"materials.{name}" not in lost
-                ):
-                    names = [
-                        k.removeprefix("materials.") for k, each in known.values() if isinstance(each, kind)
-                    ]
-                    yield f"{key}.{field}", unknown(name, names, field)
-            for field, entries in table:
-                if isinstance(entries, tuple) and entries and isinstance(entries[0], Table):
-                    names = [name for entry in entries if (name := getattr(entry, "name", None))]
-                    if len(set(names)) < len(names):
-                        twice = next(name for index, name in enumerate(names) if name in names[:index])
-                        yield f"{key}.{field}".lstrip("."), f'has two entries named "{twice}". Rename one.'
-
-
-class _MaterialsOnly(Model):
-    """Lets materials be judged when the rest of a model is too broken to build."""
+class _Remainder(Model):
+    """Lets the general tables be judged when those of the joint type are too broken to build."""
 
     type: str = ""
 
 
-def _material_problems(data: dict[str, Any]) -> list[tuple[str, str]]:
+def _review(model: Model, found: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    return review(model, set(Model.model_fields), [key for key, _ in found])
+
+
+def _review_apart(
+    cls: type[Model], data: dict[str, Any], found: list[tuple[str, str]]
+) -> list[tuple[str, str]]:
+    """What can be said of each table of a model that cannot be built as a whole."""
+    given = {plain(key): value for key, value in data.items()}
     keys = ("units", "concrete", "steel", "materials")
-    subset = {key: value for key, value in data.items() if plain(key) in keys}
-    model = _MaterialsOnly.__new__(_MaterialsOnly)
-    built, _ = mistakes.examine(_MaterialsOnly, subset, model._fill)
-    return model._all_problems(after=[]) if built is not None else []
+    remainder = _Remainder.__new__(_Remainder)
+    built, _ = mistakes.examine(
+        _Remainder, {key: given[key] for key in keys if key in given}, remainder._fill
+    )
+    more = _review(remainder, found) if built else []
+    own = system(remainder.units if built else "N-mm")
+    for key, field in cls.model_fields.items():
+        kind = field.annotation
+        if isinstance(kind, type) and issubclass(kind, Table) and plain(key) in given:
+            table, damage = mistakes.examine(kind, given[plain(key)], kind.model_validate)
+            for inner, each in () if damage else mistakes.tables(rescale(table, own, system("N-mm")), key):
+                more += mistakes.under(inner, each.problems())
+    return more

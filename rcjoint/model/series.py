@@ -1,5 +1,6 @@
 """Series of numbers that a model takes from CSV files: compression curves and displacement histories."""
 
+import re
 from pathlib import Path
 
 from rcjoint.errors import InputError
@@ -8,6 +9,7 @@ from rcjoint.model.units import unit_size
 from rcjoint.tables import Table, read_table
 
 _COUNTERS = ("step", "time", "t", "cycle", "point", "index", "no", "no.", "n")
+_TRAILING_UNIT = re.compile(r"(?:^|[ _,/])([mc]?m|in|ft|[kMG]?Pa|[kp]si|%)$", re.IGNORECASE)
 
 
 def read_compression_curve(path: str | Path) -> list[tuple[float, float]]:
@@ -22,28 +24,32 @@ def read_compression_curve(path: str | Path) -> list[tuple[float, float]]:
     return list(zip(_as_positive(strains), _as_positive(stresses), strict=True))
 
 
-def read_history(path: str | Path, quantity: str) -> list[tuple[float, ...]]:
+def read_history(path: str | Path) -> list[tuple[float, ...]]:
     """Points of one or two coordinates. Columns that count steps or time are left out."""
     table = read_table(path)
-    columns = [index for name in ("x", "y") for index in _named(table, name)]
-    columns = columns or [i for word in ("displacement", "drift", "ductility") for i in _named(table, word)]
-    if not columns:
+    moving = _named(table, "displacement", "disp", "displ")
+    planar = _named(table, "x") + _named(table, "y")
+    columns = [index for index in planar if not moving or index in moving] or moving
+    if not columns or set(columns) & set(_named(table, "drift", "ductility")):
+        if _named(table, "drift", "ductility"):
+            raise InputError(f"{path}: a history is in displacements. Convert its drifts or ductilities.")
         columns = [index for index, name in enumerate(table.names) if name not in _COUNTERS]
         if len(columns) != 1:
             raise InputError(
                 f'{path}: which column is the displacement? Head it "displacement", or two "x" and "y".'
             )
-    if len(columns) > 2:
+    if len(columns) > 2 or (len(columns) == 2 and len(planar) < 2):
         raise InputError(f'{path}: has {len(columns)} columns of displacement. Keep one, or "x" and "y".')
-    return list(zip(*(_column(table, index, quantity) for index in columns), strict=True))
+    return list(zip(*(_column(table, index, "length") for index in columns), strict=True))
 
 
-def _named(table: Table, word: str) -> list[int]:
-    return [index for index, name in enumerate(table.names) if word in name.split("_")]
+def _named(table: Table, *words: str) -> list[int]:
+    return [index for index, name in enumerate(table.names) if set(words) & set(re.split("[_.,/]", name))]
 
 
 def _column(table: Table, index: int, quantity: str) -> list[float]:
-    values, unit = table.numbers(index), table.unit(index)
+    trailing = _TRAILING_UNIT.search(table.header[index])
+    values, unit = table.numbers(index), table.unit(index) or (trailing[1] if trailing else "")
     if not unit:
         return values
     try:

@@ -99,7 +99,7 @@ def unit_size(unit: str, quantity: str) -> float:
     """One `unit`, such as "psi", in N, mm and MPa."""
     sizes = {label: size for label, size in _QUANTITIES[quantity][1]}
     if quantity == "ratio":
-        sizes |= {"%": 0.01, "‰": 0.001, "-": 1, "microstrain": 1e-6}
+        sizes |= {"%": 0.01, "‰": 0.001, "microstrain": 1e-6, "-": 1, "mm/mm": 1, "in/in": 1}
     unit = unit.strip().removesuffix(".")
     if unit in sizes:
         return sizes[unit]

@@ -188,9 +188,9 @@ def _brick_sizes(structure: Structure, mesh: Mesh, found: _Findings) -> None:
         if size > limit:
             bricks, most = messages.length(size, meshing), messages.length(limit, meshing)
             (found.errors if size > COARSEST * limit else found.warnings).append(
-                f'mesh.size: bricks of {bricks} in "{concrete.name}" are larger than the {most} that its softening '
-                f"law allows, and crack at {100 * np.sqrt(limit / size):.0f} % of ft to keep the fracture energy. "
-                "Use smaller bricks, or check ft and fracture_energy."
+                f'mesh.size: bricks of {bricks} in "{concrete.name}" are larger than the {most} that its '
+                f"softening law allows, and crack at {100 * np.sqrt(limit / size):.0f} % of ft to keep the "
+                "fracture energy. Use smaller bricks, or check ft and fracture_energy."
             )
 
 

@@ -12,9 +12,8 @@ from pydantic import Field, field_validator
 from rcjoint import limits
 from rcjoint.errors import InputError
 from rcjoint.model import Model, load
-from rcjoint.model.assembly import unknown
 from rcjoint.model.fields import Coordinate, Name, Number, Problems, Table, plain
-from rcjoint.model.mistakes import Mistakes, validated
+from rcjoint.model.mistakes import Mistakes, unknown, validated
 from rcjoint.reading import parse_toml, read_toml
 from rcjoint.study import examples
 from rcjoint.study.keys import dotted, same_key

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from rcjoint.errors import InputError
-from rcjoint.model.assembly import unknown
+from rcjoint.model.mistakes import unknown
 from rcjoint.model.parts import Structure
 from rcjoint.model.quantities import joint_steel, steel_mass
 from rcjoint.model.units import UnitSystem

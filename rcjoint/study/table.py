@@ -14,7 +14,7 @@ import numpy as np
 from rcjoint.api import open_results
 from rcjoint.arrays import Records
 from rcjoint.errors import InputError
-from rcjoint.model.assembly import unknown
+from rcjoint.model.mistakes import unknown
 from rcjoint.post.results import Results
 from rcjoint.solver.steps import Status
 from rcjoint.study.keys import same_key

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from rcjoint.errors import InputError
-from rcjoint.model.assembly import unknown
+from rcjoint.model.mistakes import unknown
 from rcjoint.verification.bench import Bench, Settings
 from rcjoint.verification.findings import Check, Finding, Series
 

@@ -273,7 +273,9 @@ class Column(Table):
             bars = paths.stacked(outlines, paths.stations(start, stop, zone.spacing), "z")
         return zone.group(name, role, bars, materials, zone.section)
 
-    def confined_zone(self, materials: Materials, zone: Hoops, start: float, stop: float) -> ConfinedZone:
+    def confined_zone(
+        self, materials: Materials, zone: Hoops, start: float, stop: float, name: str = ""
+    ) -> ConfinedZone:
         """The core inside one zone's hoops."""
         inset = self.cover + zone.section.diameter / 2
         core = (self.size_x - 2 * inset, self.size_y - 2 * inset)
@@ -291,7 +293,7 @@ class Column(Table):
                 spans = min(legs, bars) - 1
                 gaps += [(size - 2 * self.bar_inset) / spans - self.bars.section.diameter] * (2 * spans)
             pressure = confinement.rectangular_pressure(*hoop, core, zone.legs, self.bars.area, gaps)
-        return ConfinedZone(self.shape(min(start, stop), max(start, stop), inset), pressure)
+        return ConfinedZone(self.shape(min(start, stop), max(start, stop), inset), pressure, name)
 
     def transverse(
         self, materials: Materials, start: float, stop: float
@@ -300,5 +302,5 @@ class Column(Table):
         zones = self.hoop_zones(start, stop)
         return (
             tuple(self.hoop_group(materials, *zone) for zone in zones),
-            tuple(self.confined_zone(materials, *zone[1:]) for zone in zones),
+            tuple(self.confined_zone(materials, *zone[1:], zone[0]) for zone in zones),
         )

@@ -17,6 +17,8 @@ BRICKS_ACROSS_COLUMN = 7
 class AnchoredBars(ColumnBars):
     """The column's longitudinal bars."""
 
+    embedment: Length | None = None
+    """Length inside the footing. Default: 25 diameters, or ten elevenths of a footing's given depth."""
     end: BarEnd = "headed"
     """The embedded end."""
 
@@ -75,7 +77,7 @@ class CantileverColumn(Model):
         hoops, cores = column.transverse(self, 0.0, rig.block_bottom)
         for zone in column.hoops[:1]:
             hoops += (column.hoop_group(self, "footing hoops", zone, 0.0, tip, role="joint-hoops"),)
-            cores += (column.confined_zone(self, zone, 0.0, tip),)
+            cores += (column.confined_zone(self, zone, 0.0, tip, "footing hoops"),)
         hinge = column.bounds(max(base, -column.size_x / 3), min(column.size_x, rig.block_bottom))
         return Structure(
             solids=(

@@ -74,7 +74,9 @@ class FrameJoint(Model):
         if (column.below or column.height) < column.size_x / 2:
             found.append(("column.below", "is less than half the column's depth. Check its unit."))
         yield from found
-        for key in {"embedment", "end", "hooks", "hook_length"} & column.bars.model_fields_set:
+        for key in column.bars.model_dump(
+            include={"embedment", "end", "hooks", "hook_length"}, exclude_defaults=True
+        ):
             yield f"column.bars.{key}", "has no meaning here, as the bars pass through the joint. Remove it."
         if self.loading.p_delta and self.loaded_at == "beam-tips":
             yield "loading.p_delta", 'needs loaded_at = "column-top", since a held column does not lean.'

@@ -1,0 +1,16 @@
+import pytest
+
+from rcjoint.errors import InputError
+from rcjoint.model import load
+
+
+@pytest.fixture
+def refusal():
+    """The message with which a model is refused."""
+
+    def message(model, overrides=None):
+        with pytest.raises(InputError) as caught:
+            load(model, overrides).structure()
+        return str(caught.value)
+
+    return message
