@@ -26,7 +26,7 @@ def _diameter(area: float, count: int) -> float:
 
 
 def _layers(row: Row, room: float) -> list[dict[str, Any]]:
-    """The main bars, all at the effective depth, in as many layers as it takes to fit `room`; and the top bars."""
+    """The top bars, and the main bars: at the effective depth, in as many layers as it takes to fit."""
     section, inset = row["width_mm"] * row["effective_depth_mm"], row["height_mm"] - row["effective_depth_mm"]
     count = 2 * max(1, round(row["width_mm"] / row["effective_depth_mm"] * 2))
     largest = min(room / count, 2 * inset)

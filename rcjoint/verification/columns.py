@@ -16,7 +16,7 @@ LEAST_DRIFT = 0.02
 STIFFNESS_LEVEL = 0.75
 """Displacements are compared at this share of the measured peak moment."""
 FAILURE_RATIO = 0.5
-"""P-delta lowers the lateral load while the moment still rises, so a run must not end at 80 % of that load."""
+"""P-delta lowers the lateral load while the moment still rises, so a run must not end at 80 % of it."""
 
 _ROUND = ("circular", "round", "circle")
 _RECTANGULAR = ("rectangular", "square", "rectangle")

@@ -10,7 +10,7 @@ from rcjoint.arrays import Floats
 
 @dataclass(frozen=True)
 class Check:
-    """A computed figure and the limits that it must keep. NaN is a figure that was not reached, and misses."""
+    """A computed figure and the limits that it must keep. NaN was never reached, and misses."""
 
     label: str
     expected: float | None
@@ -64,11 +64,13 @@ class Check:
 
 @dataclass(frozen=True)
 class Series:
-    """A curve, in the units of its case's checks."""
+    """A curve to plot."""
 
     label: str
     x: Floats
     y: Floats
+    axes: tuple[str, str] = ("", "")
+    """What x and y are, with their units."""
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class Prediction:
-    """A peak base moment in kN m, or a peak shear in kN. NaN stands for what is unknown or was not reached."""
+    """A peak base moment in kN m, or a peak shear in kN. What is unknown or was not reached is NaN."""
 
     name: str
     status: Status

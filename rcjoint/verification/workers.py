@@ -1,19 +1,14 @@
 """Runs tasks side by side, each in a process with one thread."""
 
 import multiprocessing
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from typing import TypeVar
 
 from rcjoint import runtime
+from rcjoint.study.local import cores
 
 _Result = TypeVar("_Result")
-
-
-def cores() -> int:
-    """How many this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _work(task: Callable[[], _Result]) -> _Result:
@@ -29,7 +24,7 @@ def run_tasks(
     tasks: Sequence[Callable[[], _Result]], workers: int | None, on_done: Callable[[_Result], None]
 ) -> list[_Result]:
     """The tasks' results, in their order. One worker, or one task, needs no other process."""
-    count = min(workers or cores(), len(tasks))
+    count = min(workers or cores(), cores(), len(tasks))
     if count <= 1:
         results = []
         for task in tasks:

@@ -37,7 +37,9 @@ MEASURED = {
 
 def curve_of(results: Results, label: str) -> Series:
     """The load-displacement curve from the origin, in the model's units."""
-    return Series(label, np.append(0.0, results.curve.displacement), np.append(0.0, results.curve.load))
+    curve, unit = results.curve, results.unit_system.label
+    axes = (f"Displacement, {unit('length')}", f"Load, {unit('force')}")
+    return Series(label, np.append(0.0, curve.displacement), np.append(0.0, curve.load), axes)
 
 
 def pushed_joint(name: str, bench: Bench) -> Evidence:
@@ -56,6 +58,6 @@ for _name in MEASURED:
     register(
         _name,
         "joints",
-        f"Joint {_name[-2:].upper()} of the PEER study, as bundled, at the displacements of the test's first yield and peak.",
+        f"Joint {_name[-2:].upper()} of the PEER study, as bundled.",
         partial(pushed_joint, _name),
     )
