@@ -19,7 +19,11 @@ COMMANDS = (
     "new",
     "check",
     "run",
+    "plot",
+    "view",
+    "report",
     "study",
+    "design",
     "verify",
     "export",
 )

@@ -22,12 +22,21 @@ SetOption = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help="Override a key of the model, such as mesh.size=4."),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print nothing but JSON.")]
+StepOption = Annotated[int | None, typer.Option(help="The step to show, from 0.  [default: the last]")]
+DriftOption = Annotated[float | None, typer.Option(help="Show the step nearest to this drift, in per cent.")]
+DisplacementOption = Annotated[float | None, typer.Option(help="Show the step nearest to this displacement.")]
+MeasuredOption = Annotated[
+    Path | None, typer.Option(metavar="CSV", help="Measured displacement and load, to lay over the curve.")
+]
 OverwriteOption = Annotated[bool, typer.Option("--overwrite", help="Replace what is already there.")]
 
 
 def load_model(model: str, settings: list[str] | None = None) -> Model:
     from rcjoint.model import load, parse_settings
+    from rcjoint.study import examples as studies
 
+    if model in studies.names() and not Path(model).is_file():
+        raise InputError(f"{model} is a study, not a model. Solve it with: rcjoint study {model}")
     return load(model, parse_settings(settings or ()))
 
 

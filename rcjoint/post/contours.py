@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
 
 from rcjoint.arrays import Floats, Ints
 from rcjoint.post.joint_core import core_bricks
@@ -60,7 +61,7 @@ FIELDS = {
     "crushing": Field(
         "Compressive strain over strain at peak stress",
         "ratio",
-        "cividis",
+        "inferno",
         lambda fields: fields.crushing,
         top=2.0,
     ),
@@ -103,12 +104,23 @@ def contour(
 
 @styled
 def contour_picture(
-    specimen: Specimen, name: str, on: str, step: int, limit: float | None = None, whole: bool = False
+    specimen: Specimen,
+    name: str,
+    on: str,
+    step: int,
+    limit: float | None = None,
+    whole: bool = False,
+    inset: bool = False,
 ) -> Picture:
+    """An `inset` is smaller and has no heading."""
     results, shown, fields = specimen.results, surface(specimen, on, step), specimen.fields(step)
     sheet = shown.sheet
     scale = contour(specimen, name, fields, sheet.brick, limit)
-    figure = new_figure(*panel_size(aspect(shown, whole)), results.title, describe_step(results, step))
+    ratio = aspect(shown, whole)
+    if inset:
+        figure = new_figure(5.6, min(4.8 / ratio, 3.6) + 1.5)
+    else:
+        figure = new_figure(*panel_size(ratio), results.title, describe_step(results, step))
     axes = figure.subplots()
     draw_surface(axes, shown, whole, outline_colour="white")
     covered = specimen.contoured[sheet.brick]
@@ -118,10 +130,8 @@ def contour_picture(
         return Picture(figure)
     u, v = sheet.uv.T * paper_scale(shown)
     bands = axes.tricontourf(
-        u,
-        v,
+        Triangulation(u, v, triangles),
         sheet.at_points(scale.clipped),
-        triangles=triangles,
         levels=scale.levels,
         cmap=scale.field.colours,
         extend="max",
@@ -135,6 +145,7 @@ def contour_picture(
     bar = figure.colorbar(
         bands, ax=axes, location="bottom", shrink=0.7, aspect=38, pad=0.02, label=scale.heading
     )
+    bar.set_ticks(scale.levels[:: 2 if len(scale.levels) < 13 else 4].tolist())
     bar.ax.tick_params(labelsize=8)
     return Picture(figure)
 

@@ -42,6 +42,10 @@ class CrackScale:
         return cls(units, "width", VISIBLE_WIDTH if least is None else units.to_internal(least, "length"))
 
     @property
+    def most(self) -> float:
+        return self.least * _RANGE
+
+    @property
     def _shown_per_stored(self) -> float:
         return float(self.units.from_internal(1.0, "length")) if self.by == "width" else 1.0
 

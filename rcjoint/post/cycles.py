@@ -66,6 +66,18 @@ class Hysteresis:
         ]
         return write_table(file, header, [astuple(cycle) for cycle in self.cycles])
 
+    def write_envelope_csv(self, file: str | Path) -> Path:
+        """The points of the envelope, then those of the backbone."""
+        curves = {"envelope": self.envelope, "backbone": self.backbone}
+        rows = [
+            (name, *point)
+            for name, curve in curves.items()
+            for point in zip(curve.displacement, curve.load, strict=True)
+        ]
+        return write_table(
+            file, ["curve", f"displacement ({self.length_unit})", f"load ({self.force_unit})"], rows
+        )
+
 
 def hysteresis(
     curve: Curve, crack_width: Floats | None = None, units: tuple[str, str] = ("", "")

@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
 from rcjoint.arrays import Bools, Floats
 from rcjoint.post.bilinear import Bilinear, fit_bilinear, strength_loss, strongest_side
 from rcjoint.post.cracks import VISIBLE_WIDTH
-from rcjoint.post.histories import Measures
+from rcjoint.post.histories import Measures, write_table
 from rcjoint.post.joint_core import core_bricks
 from rcjoint.post.mechanism import SPALLING_STRAIN, Mechanism, governing_mechanism
 from rcjoint.post.numbers import number
@@ -64,6 +65,20 @@ class Events:
         ]
         return [row[: 4 if any(row[3] for row in rows) else 3] for row in (header, *rows)]
 
+    def write_csv(self, file: str | Path) -> Path:
+        header = [
+            "event",
+            "step",
+            f"displacement ({self.length_unit})",
+            f"load ({self.force_unit})",
+            "drift (%)",
+        ]
+        return write_table(
+            file,
+            header,
+            [(e.name, e.step, e.displacement, e.load, "" if e.drift is None else e.drift) for e in self],
+        )
+
     def describe_fit(self) -> str:
         fit = self.bilinear
         if fit is None:
@@ -106,7 +121,7 @@ def find_events(specimen: Specimen, measures: Measures, envelope: Curve) -> Even
     }
     first = min((event for event in found if event.name in main), key=_order, default=None)
     if first:
-        found.append(Event(**{**vars(first), "name": "first_yield", "label": "First yield of main bars"}))
+        found.append(replace(first, name="first_yield", label="First yield of main bars"))
     fit = None
     if results.load.any():
         side = strongest_side(envelope)
@@ -196,4 +211,4 @@ def _strength_events(results: Results, side: Curve) -> Iterator[Event]:
         reached = _first_crossing(results, results.curve.displacement / lost)
         event = _event(results, "strength_loss", "Load down to 80 % of the peak", reached or peak)
         load = float(np.interp(abs(lost), np.abs(side.displacement), side.load))
-        yield Event(**{**vars(event), "load": load})
+        yield replace(event, load=load)

@@ -82,11 +82,17 @@ class Measures(Mapping[str, History]):
         return write_table(file, header, [[step, *row] for step, row in enumerate(table)])
 
 
-def write_table(file: str | Path, header: Sequence[str], rows: Iterable[Sequence[float]]) -> Path:
+def write_table(file: str | Path, header: Sequence[str], rows: Iterable[Sequence[float | str]]) -> Path:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows([f"{value + 0.0:.7g}" if np.isfinite(value) else "" for value in row] for row in rows)
+    writer.writerows([_cell(value) for value in row] for row in rows)
     Path(file).parent.mkdir(parents=True, exist_ok=True)
     write_atomically(Path(file), text.getvalue().replace("·", "-").encode())
     return Path(file)
+
+
+def _cell(value: float | str) -> str:
+    if isinstance(value, str):
+        return value
+    return f"{value + 0.0:.7g}" if np.isfinite(value) else ""

@@ -31,12 +31,6 @@ class Layers:
         self.specimen, self.magnify = specimen, magnify
         self.size = float(extent(specimen.bounds).max())
 
-    def fitting_magnification(self, fields: Fields) -> float:
-        """A round factor, at least 1, that shows the displacements clearly."""
-        largest = float(np.linalg.norm(fields.displacement, axis=1).max())
-        factor = min(_LARGEST_MOVEMENT * self.size / max(largest, 1e-12), 1e4)
-        return round_numbers(1.0, max(factor, 1.0))[-1]
-
     def nodes(self, fields: Fields) -> Floats:
         return self.specimen.nodes + self.magnify * fields.displacement
 
@@ -48,12 +42,18 @@ class Layers:
     def _skin(self) -> list[Sheet]:
         return skin(self.specimen)
 
-    def solid(self, fields: Fields, node_colours: Floats | None = None, everywhere: bool = False) -> Layer:
+    def solid(
+        self,
+        fields: Fields,
+        node_colours: Floats | None = None,
+        everywhere: bool = False,
+        opacity: float = 1.0,
+    ) -> Layer:
         """The outer surface. Loading blocks stay grey, unless the colours are to go `everywhere`."""
         faces, brick = self._outer
         colours = to_rgb(CONCRETE) if node_colours is None else node_colours[faces]
         coloured = everywhere | self.specimen.contoured[brick, None, None]
-        return _faces(self.nodes(fields), faces, np.where(coloured, colours, to_rgb(BLOCK)), 1.0)
+        return _faces(self.nodes(fields), faces, np.where(coloured, colours, to_rgb(BLOCK)), opacity)
 
     def steel(self, fields: Fields) -> Layer:
         """Shells and jackets, translucent so that the cracks under them show."""
@@ -113,6 +113,15 @@ class Layers:
         areas = np.array([group.area for group in specimen.results.structure.bar_groups])
         radius = np.sqrt(areas[specimen.bar_group[chosen]] / np.pi)
         return _lines(ends[chosen], np.repeat(colours[chosen], 2, axis=0), np.repeat(radius, 2))
+
+
+def moving_layers(specimen: Specimen, step: int, magnify: float | None) -> Layers:
+    """By default, magnified by a round factor, at least 1, that shows the step's displacements clearly."""
+    if magnify is None:
+        largest = float(np.linalg.norm(specimen.fields(step).displacement, axis=1).max())
+        factor = min(_LARGEST_MOVEMENT * extent(specimen.bounds).max() / max(largest, 1e-12), 1e4)
+        magnify = round_numbers(1.0, max(factor, 1.0))[-1]
+    return Layers(specimen, magnify)
 
 
 def _faces(nodes: Floats, faces: Ints, colours: Floats, opacity: float) -> Layer:

@@ -5,8 +5,9 @@ from matplotlib.axes import Axes
 from rcjoint.arrays import Ints
 from rcjoint.post.crack_map import draw_cracks, earlier_peaks
 from rcjoint.post.crack_scale import CrackScale
-from rcjoint.post.layers import Layers
+from rcjoint.post.layers import Layers, moving_layers
 from rcjoint.post.numbers import number
+from rcjoint.post.offscreen import RenderError, render
 from rcjoint.post.paper import aspect, draw_surface
 from rcjoint.post.scene import Scene
 from rcjoint.post.specimen import Specimen
@@ -45,8 +46,24 @@ def show_image(axes: Axes, image: Ints, title: str) -> None:
     axes.set_axis_off()
 
 
+def rendered_overview(
+    specimen: Specimen, step: int, scale: CrackScale, magnify: float | None, problems: list[str] | None = None
+) -> Picture:
+    """With a list for `problems`, a failure to render is noted there, and the picture does without 3D."""
+    layers, image = moving_layers(specimen, step, magnify), None
+    try:
+        (image,) = render([cracked_scene(layers, step, scale)])
+    except RenderError as error:
+        if problems is None:
+            raise
+        problems.append(f"The crack map is drawn without its 3D view. {error}")
+    return _overview(specimen, step, scale, image, layers.magnify)
+
+
 @styled
-def overview(specimen: Specimen, step: int, scale: CrackScale, image: Ints | None, magnify: float) -> Picture:
+def _overview(
+    specimen: Specimen, step: int, scale: CrackScale, image: Ints | None, magnify: float
+) -> Picture:
     """Without a rendered `image` of the cracked scene, a drawing of the whole side face takes its place."""
     results = specimen.results
     face, centre = surface(specimen, "face", step), surface(specimen, "centre", step)

@@ -17,10 +17,10 @@ from rcjoint.post.contours import FIELDS, contour_picture
 from rcjoint.post.crack_map import crack_map, side_by_side
 from rcjoint.post.crack_scale import CrackScale
 from rcjoint.post.curves import curve_picture
-from rcjoint.post.layers import Layers
-from rcjoint.post.offscreen import RenderError, render
-from rcjoint.post.overview import cracked_scene, overview
-from rcjoint.post.solids import Unrendered, moving_layers
+from rcjoint.post.layers import Layers, moving_layers
+from rcjoint.post.offscreen import render
+from rcjoint.post.overview import rendered_overview
+from rcjoint.post.solids import Unrendered
 from rcjoint.post.states import choose_step, spread_steps
 from rcjoint.post.style import Picture
 
@@ -127,16 +127,8 @@ def _contour(request: _Request) -> Picture | Unrendered:
     return contour_picture(request.run.specimen, request.kind, on, request.step, options.limit, options.whole)
 
 
-def _overview(request: _Request, problems: list[str] | None = None) -> Picture:
-    """With a list for `problems`, a failure to render is noted there, and the picture does without 3D."""
-    layers, image = request.layers(moving=True), None
-    try:
-        (image,) = render([cracked_scene(layers, request.step, request.scale)])
-    except RenderError as error:
-        if problems is None:
-            raise
-        problems.append(f"cracks.png has no 3D view. {error}")
-    return overview(request.run.specimen, request.step, request.scale, image, layers.magnify)
+def _overview(request: _Request) -> Picture:
+    return rendered_overview(request.run.specimen, request.step, request.scale, request.options.magnify)
 
 
 def _cage(request: _Request) -> Unrendered:
@@ -207,7 +199,9 @@ def write_standard(folder: str | Path) -> list[str]:
             if name == "curve.png":
                 picture = curve_picture([run])
             else:
-                picture = _overview(_Request(run, "overview", Options()), problems)
+                picture = rendered_overview(
+                    run.specimen, choose_step(run), CrackScale(run.unit_system), None, problems
+                )
             picture.save(Path(folder, name))
         except Exception as error:  # a solved run must not end in a traceback for want of a picture
             problems.append(f"{name} was not drawn: {error or type(error).__name__}")

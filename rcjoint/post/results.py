@@ -79,3 +79,17 @@ class Results(stored.Results):
     ) -> Picture | Animation:
         """Draw the cracks on "face", "centre", "diagonal", "column", a cut such as "y=6", or in "3d"."""
         return self.plot("cracks", file, on=on, **options)
+
+    def report(self, file: str | Path | None = None, *, measured: str | Path | None = None) -> Path:
+        """Write the HTML report, by default as report.html in the run's folder."""
+        from rcjoint.post.report import write_report
+
+        return write_report(self, file, measured)
+
+    def view(self, **when: Any) -> None:
+        """Open the interactive window, and return when it is closed."""
+        from rcjoint.post.viewer import Viewer, require_display
+
+        step = choose_step(self, **when)
+        require_display(self.specimen)
+        Viewer(self.specimen, step).show()

@@ -72,13 +72,6 @@ class Unrendered:
         return Picture(figure)
 
 
-def moving_layers(specimen: Specimen, step: int, magnify: float | None) -> Layers:
-    """By default, magnified to fit."""
-    layers = Layers(specimen)
-    layers.magnify = layers.fitting_magnification(specimen.fields(step)) if magnify is None else magnify
-    return layers
-
-
 def surface_cracks(layers: Layers, step: int, scale: CrackScale) -> Unrendered:
     caption = f"Surface cracks, {shape_note(layers.magnify)}"
     return Unrendered(layers.specimen, step, cracked_scene(layers, step, scale), caption, scale.add_legend)

@@ -12,6 +12,8 @@ from rcjoint.model.shapes import Box
 from rcjoint.solver.results import Results
 from rcjoint.solver.steps import Fields
 
+_BRICKS_KEPT = 60_000
+"""Recent steps stay in memory up to this many bricks in all: about 25 MB."""
 _FLIP = np.array([1.0, -1.0, 1.0])
 _FLIP_TENSOR = np.array([1.0, 1.0, 1.0, -1.0, -1.0, 1.0])
 
@@ -38,8 +40,16 @@ class Specimen:
         self.solid: Ints = _extended(mesh.solid, self._mirrored_bricks)
         self.bar_ends: Floats = _extended(mesh.segments.ends, self._mirrored_segments, _FLIP)
         self.bar_group: Ints = _extended(mesh.segments.group, self._mirrored_segments)
+        self._recent: dict[int, Fields] = {}
 
     def fields(self, step: int) -> Fields:
+        if step not in self._recent:
+            if len(self._recent) > _BRICKS_KEPT / len(self.bricks):
+                del self._recent[next(iter(self._recent))]
+            self._recent[step] = self._mirrored(step)
+        return self._recent[step]
+
+    def _mirrored(self, step: int) -> Fields:
         stored = self.results.fields(step)
         whole = {}
         for name in (item.name for item in dataclass_fields(Fields)):

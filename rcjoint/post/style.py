@@ -9,9 +9,11 @@ from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 import matplotlib
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from PIL import Image
 
 from rcjoint.errors import InputError
 
@@ -90,6 +92,16 @@ class Picture:
         buffer = io.BytesIO()
         self.figure.savefig(buffer, format="png", dpi=dpi)
         return buffer.getvalue()
+
+    @styled
+    def without_heading(self, dpi: int) -> Image.Image:
+        """For a page that has its own."""
+        figure: Any = self.figure
+        figure.set_dpi(dpi)
+        figure.canvas.draw()
+        pixels = np.asarray(figure.canvas.buffer_rgba())
+        heading = 1 - figure.get_layout_engine().get()["rect"][3]
+        return Image.fromarray(pixels[int(heading * len(pixels)) :, :, :3].copy())
 
     def _repr_png_(self) -> bytes:
         return self.png()

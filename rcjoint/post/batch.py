@@ -1,0 +1,128 @@
+"""Writing several pictures and tables of a run into a folder."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rcjoint.errors import InputError
+from rcjoint.post.animation import Animation
+from rcjoint.post.contours import FIELDS
+from rcjoint.post.crack_scale import CrackScale
+from rcjoint.post.measured import read_measured
+from rcjoint.post.offscreen import RenderError
+from rcjoint.post.pictures import Options, finish, prepare
+from rcjoint.post.solids import Unrendered
+from rcjoint.post.states import choose_step
+from rcjoint.post.style import FORMATS, Picture
+
+if TYPE_CHECKING:
+    from rcjoint.post.results import Results
+
+_USUAL = (
+    *(("cracks", on) for on in ("face", "centre", "column", "3d")),
+    *(("compression", on) for on in ("centre", "face", "diagonal")),
+    *(("tension", on) for on in ("centre", "diagonal")),
+    ("splitting", "diagonal"),
+    ("crushing", "centre"),
+    *(
+        (kind, None)
+        for kind in ("discs", "deformed", "cage", "yield", "curve", "joint", "parts", "bar", "cycles")
+    ),
+)
+_ON_A_SURFACE = ("cracks", "growth", *FIELDS)
+_TIMELESS = ("curve", "joint", "parts", "cycles", "measures", "convergence")
+_OTHER_ENDINGS = (".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".bmp", ".webp", ".mp4", ".csv", ".html")
+
+
+@dataclass(frozen=True)
+class Written:
+    files: list[Path] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+
+def write_plots(run: Results, kinds: Sequence[str], options: Options, out: Path, file_format: str) -> Written:
+    """`out` is a folder, or the file of a single picture. Without `kinds`, all that suit the run."""
+    ending = file_format.lower().lstrip(".")
+    if ending not in (*FORMATS, "gif") or (ending == "gif" and set(kinds) != {"growth"}):
+        raise InputError(
+            f"There is no format {file_format!r} for pictures. Choose from {', '.join(FORMATS)}."
+        )
+    kinds = list(dict.fromkeys(kinds)) or _implied(options)
+    single = out.suffix.lower() in (*(f".{name}" for name in FORMATS), ".gif", *_OTHER_ENDINGS)
+    if single and len(kinds) != 1:
+        raise InputError(f"{out} can hold one picture. Give one --kind, or a folder.")
+    if not single and out.is_file():
+        raise InputError(f"{out} is a file, not a folder.")
+    written = Written()
+    if kinds:
+        wanted = [(kind, options) for kind in kinds]
+        prepared = {_name(*each): prepare(run, *each) for each in wanted}
+    else:
+        prepared = _usual(run, options)
+    try:
+        pictures = dict(zip(prepared, finish(list(prepared.values())), strict=True))
+    except RenderError as error:
+        if kinds:
+            raise
+        written.problems.append(str(error))
+        pictures = {name: item for name, item in prepared.items() if not isinstance(item, Unrendered)}
+    for name, picture in pictures.items():
+        suffix = "gif" if isinstance(picture, Animation) else ending
+        written.files.append(picture.save(out if single else out / f"{name}.{suffix}"))
+    if not single:
+        written.files.extend(_tables(run, options, out, list(pictures), every=not kinds))
+    return written
+
+
+def _implied(options: Options) -> list[str]:
+    """The kinds that the options ask for by themselves."""
+    if options.measures:
+        return ["measures"]
+    if options.others:
+        return ["curve", "cracks"]
+    return ["cracks"] * bool(options.on) + ["bar"] * (options.group is not None or options.bar is not None)
+
+
+def _usual(run: Results, options: Options) -> dict[str, Picture | Animation | Unrendered]:
+    # Mistakes in the options are raised here, since below an error only means that a picture does not apply.
+    CrackScale.chosen(run.unit_system, options.by, options.least)
+    if run.field_steps:
+        choose_step(run, options.step, options.drift, options.displacement)
+    if options.measured:
+        read_measured(Path(options.measured), run.unit_system)
+    prepared = {}
+    for kind, on in _USUAL:
+        with suppress(InputError):
+            prepared[_name(kind, replace(options, on=on))] = prepare(run, kind, replace(options, on=on))
+    return prepared
+
+
+def _name(kind: str, options: Options) -> str:
+    """Says what was chosen, so that pictures of other steps and surfaces stay."""
+    words = ["compare"] * bool(options.others) + [kind]
+    if kind in _ON_A_SURFACE:
+        words.append(options.on or ("centre" if kind in FIELDS else "face"))
+    if kind in ("bar", "cage", "yield"):
+        words += [str(choice) for choice in (options.group, options.bar) if choice is not None]
+    if kind not in _TIMELESS:
+        when = {"step": options.step, "drift": options.drift, "at": options.displacement}
+        words += [f"{word}{value:g}" for word, value in when.items() if value is not None]
+    return re.sub(r"[^\w.=+-]+", "_", "-".join(words))
+
+
+def _tables(run: Results, options: Options, out: Path, drawn: list[str], every: bool) -> list[Path]:
+    files = []
+    if every and run.steps:
+        files += [run.measures.write_csv(out / "measures.csv"), run.events().write_csv(out / "events.csv")]
+    if "cycles" in drawn:
+        files.append(run.hysteresis().write_csv(out / "cycles.csv"))
+        files.append(run.hysteresis().write_envelope_csv(out / "envelope.csv"))
+    if (name := _name("bar", options)) in drawn:
+        step = choose_step(run, options.step, options.drift, options.displacement)
+        files.append(run.bar(options.group, options.bar, step=step).write_csv(out / f"{name}.csv"))
+    return files

@@ -1,0 +1,209 @@
+"""The report's tables and remarks, as text in the model's units."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from rcjoint.errors import InputError
+from rcjoint.post.numbers import number
+from rcjoint.post.states import is_cyclic
+
+if TYPE_CHECKING:
+    from rcjoint.model import Model
+    from rcjoint.post.results import Results
+
+_MOST_ITEMS = 12
+"""Of a list in the model file, such as a measured curve."""
+
+
+@dataclass(frozen=True)
+class Table:
+    header: list[str]
+    rows: list[list[str]]
+    numeric: bool = True
+    """Whether the columns after the first hold numbers."""
+
+
+def headline_figures(run: Results) -> list[tuple[str, str, str]]:
+    """Label, value and remark."""
+    events, summary, measures = run.events(), run.summary, run.measures
+    length, force = events.length_unit, events.force_unit
+    if not run.load.any():
+        return []
+    peak = events.get("peak")
+    label = peak.label if peak else "Largest load so far (not a capacity)"
+    figures = [
+        (
+            label,
+            f"{number(summary.peak_load, 4)} {force}",
+            f"at {number(summary.displacement_at_peak)} {length}",
+        )
+    ]
+    if first := events.get("first_yield"):
+        figures.append(
+            ("First yield", f"{number(first.load, 4)} {force}", f"at {number(first.displacement)} {length}")
+        )
+    if fit := events.bilinear:
+        end = "the run ends" if fit.lower_bound else "80 % of the peak"
+        remark = f"{end} at {number(fit.ultimate_displacement)}"
+        figures.append(("Ductility", f"{'≥ ' * fit.lower_bound}{fit.ductility:.1f}", f"{remark} {length}"))
+    if "joint_crack_width" in measures:
+        width = number(measures["joint_crack_width"].extreme, 2)
+        figures.append(("Widest joint crack", f"{width} {length}", "summed over one brick"))
+    return figures
+
+
+def measures_table(run: Results) -> Table:
+    """The measures at first yield and at the peak, and their extremes."""
+    events = run.events()
+    marks = {"At first yield": events.get("first_yield"), "At the largest load": events.get("peak")}
+    found = {title: event for title, event in marks.items() if event}
+    rows = []
+    for name, history in run.measures.items():
+        known = np.flatnonzero(np.isfinite(history.values))
+        if name.startswith(("bar_", "slip:")) or not len(known):
+            continue
+        values = [
+            run.measures.at(name, event.displacement)
+            if event.name == "first_yield"
+            else history.values[event.step]
+            for event in found.values()
+        ]
+        if is_cyclic(run) and len(known) < len(run.steps) and "At first yield" in found:
+            values[0] = np.nan  # there are no fields between the peaks of cycles
+        label = (
+            f"Displacement from {history.heading.lower()}" if name.startswith("part:") else history.heading
+        )
+        rows.append([label, *(number(value) for value in (*values, history.extreme))])
+    return Table(["Measure", *found, "Extreme"], rows)
+
+
+def bars_table(run: Results) -> Table:
+    units, measures, rows = run.unit_system, run.measures, []
+    for group in run.structure.bar_groups:
+        strain, stress, slip = (
+            measures.get(f"{kind}:{group.name}") for kind in ("bar_strain", "bar_stress", "slip")
+        )
+        stretch = strain.values.max() if strain else np.nan
+        rows.append(
+            [
+                group.name,
+                number(units.from_internal(group.diameter, "length")),
+                number(units.from_internal(group.steel.fy, "stress")),
+                number(stress.extreme if stress else np.nan),
+                number(stretch),
+                number(stretch * group.steel.modulus / group.steel.fy, 2),
+                number(slip.extreme, 2) if slip else "perfect bond",
+            ]
+        )
+    length, stress_unit = units.label("length"), units.label("stress")
+    header = ["Bars", f"Diameter ({length})", f"Yield stress ({stress_unit})", f"Peak stress ({stress_unit})"]
+    return Table([*header, "Peak tensile strain", "Over yield strain", f"Peak slip ({length})"], rows)
+
+
+def cycles_table(run: Results) -> Table:
+    units = run.unit_system
+    length, force = units.label("length"), units.label("force")
+    header = ["Cycle", f"Push ({length})", f"Load ({force})", f"Pull ({length})", f"Load ({force})"]
+    header += [
+        f"Energy ({units.label('energy')})",
+        f"Stiffness ({units.label('stiffness')})",
+        "Strength ratio",
+    ]
+    rows = []
+    for cycle in run.hysteresis().cycles:
+        tips = (cycle.push_displacement, cycle.push_load, cycle.pull_displacement, cycle.pull_load)
+        rest = (cycle.energy, cycle.stiffness, cycle.strength_ratio, cycle.residual_crack_width)
+        rows.append([str(cycle.number), *(number(value) for value in (*tips, *rest))])
+    return Table([*header, f"Residual crack ({length})"], rows)
+
+
+def inputs_table(run: Results) -> Table:
+    """A row per table of the model file. Without a readable model, the method alone."""
+    structure = run.structure
+    data: dict[str, Any] = {
+        "mechanics": structure.mechanics.model_dump(),
+        "solver": structure.solver.model_dump(),
+    }
+    model = readable_model(run)
+    if model:
+        data = {**model.to_dict(), **data}
+    data["mesh"] = {**data.get("mesh", {}), "size": run.unit_system.show(structure.meshing.size, "length")}
+    tables: dict[str, list[str]] = {}
+    for path, value in _flattened(data):
+        unit = model.unit_of(".".join(path)) if model and isinstance(value, int | float) else ""
+        tables.setdefault(".".join(path[:-1]) or "model", []).append(
+            f"{path[-1]} = {_text(value)} {unit}".strip()
+        )
+    return Table(["Table", "Keys"], [[name, "; ".join(keys)] for name, keys in tables.items()], numeric=False)
+
+
+def readable_model(run: Results) -> Model | None:
+    """Stored results can outlive the files that their model names."""
+    try:
+        return run.model if run.model_json else None
+    except InputError:
+        return None
+
+
+def defaults_table(run: Results) -> Table:
+    model = readable_model(run)
+    defaults = model.defaults() if model else []
+    rows = [[each.key, f"{number(each.value, 4)} {each.unit}".strip(), each.source] for each in defaults]
+    return Table(["Property", "Value", "From"], rows, numeric=False)
+
+
+def limits(run: Results) -> list[str]:
+    """What a reader must know before relying on this run."""
+    structure, found = run.structure, []
+    if run.outcome.status == "stopped":
+        found.append("The run stopped before its target. Its largest load says nothing about the capacity.")
+    if not is_cyclic(run):
+        found.append(
+            "The load acts one way. Reversed cycles usually cost strength and ductility that a push keeps."
+        )
+    if structure.bar_groups and (
+        structure.mechanics.bond == "perfect" or not any(g.bond for g in structure.bar_groups)
+    ):
+        found.append(
+            "Bond is perfect: bars cannot pull out, and the response is too stiff where they would slip."
+        )
+    if run.mesh.half:
+        found.append("Half of the specimen was solved and mirrored, which rules out unsymmetric damage.")
+    if structure.p_delta is None and structure.layout.axial_load:
+        found.append("The axial load adds no P-delta moment.")
+    size = number(run.unit_system.from_internal(np.median(run.specimen.sizes), "length"), 2)
+    return [
+        *found,
+        f"Cracks are smeared over bricks about {size} {run.unit_system.label('length')} across. "
+        "A line on a map gives the direction and the summed width of the cracks in one row of bricks, "
+        "not the path of one crack.",
+        "Strength after the peak, ductility and crack widths depend on the mesh. Check with a finer one.",
+        "Strains are small. Strengths are as given, with no safety factor, creep, shrinkage or rate effect.",
+        "This is an analysis for an engineer to judge, not a certificate of compliance with any code.",
+    ]
+
+
+def _flattened(data: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Any]]:
+    if isinstance(data, list) and data and isinstance(data[0], dict):
+        data = dict(enumerate(data))
+    if not isinstance(data, dict):
+        yield path, data
+        return
+    for name, value in data.items():
+        idle = str(name).startswith("bond_") and data.get("bond") == "perfect"
+        if value not in (None, [], "") and not idle:
+            yield from _flattened(value, (*path, str(name)))
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        more = [f"... {len(value)} in all"] if len(value) > _MOST_ITEMS else []
+        return f"[{', '.join([*map(_text, value[:_MOST_ITEMS]), *more])}]"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return number(value, 6) if isinstance(value, float) else str(value)
