@@ -8,8 +8,16 @@ from rcjoint.constitutive.von_mises import VonMises
 from rcjoint.model.options import Mechanics
 from rcjoint.model.properties import ConcreteProperties, Properties
 
+
+def _fixed_crack(materials: Sequence[ConcreteProperties], sites: Sites, mechanics: Mechanics) -> Points:
+    from rcjoint.constitutive.fixed_crack import FixedCrack
+
+    return FixedCrack(materials, sites, mechanics)
+
+
 CONCRETE: dict[str, Callable[[Sequence[ConcreteProperties], Sites, Mechanics], Points]] = {
     "rotating": RotatingCrack,
+    "fixed": _fixed_crack,
 }
 
 

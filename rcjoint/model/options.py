@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from rcjoint.model.fields import Ratio, Table
+from rcjoint.model.fields import Problems, Ratio, Table
 
 
 class Mechanics(Table):
@@ -42,6 +42,12 @@ class Mechanics(Table):
     """Let bars buckle between their ties."""
     fatigue: bool = True
     """Let bars break by low-cycle fatigue."""
+
+    def problems(self) -> Problems:
+        if self.cracks == "rotating" and self.compression in ("von-mises", "drucker-prager"):
+            yield "compression", f'"{self.compression}" needs cracks = "fixed".'
+        if self.cracks == "fixed" and self.tension_stiffening:
+            yield "tension_stiffening", 'needs cracks = "rotating". Try tension = "linear-to-yield".'
 
 
 class Solver(Table):

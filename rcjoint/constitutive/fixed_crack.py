@@ -1,0 +1,128 @@
+"""Multi-directional fixed cracks in elastic, Von Mises or Drucker-Prager concrete."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rcjoint.arrays import VOIGT, Floats, Records
+from rcjoint.constitutive import compression, tension
+from rcjoint.constitutive.couplings import LATERAL_CRACKING, hoop_gain
+from rcjoint.constitutive.curves import pack
+from rcjoint.constitutive.fixed_crack_history import LAW, SITE, STATE, advance, freeze
+from rcjoint.constitutive.fixed_crack_modes import FROZEN, WORK, iteration_matrix, share_out
+from rcjoint.constitutive.fixed_crack_yield import friction_coefficient
+from rcjoint.constitutive.points import Damage, Sites
+from rcjoint.constitutive.tensors import store, strain_tensor
+from rcjoint.model.options import Mechanics
+from rcjoint.model.properties import ConcreteProperties
+from rcjoint.runtime import kernel, prange
+
+FRICTION_ANGLE = 10.0
+"""Degrees, of the Drucker-Prager cone (Naito et al. 2001)."""
+_LANES = 64
+"""Points are dealt out to this many lanes, each with its own scratch space."""
+
+
+class FixedCrack:
+    """See `Points`. A total-strain compression law, or a measured curve, hardens the Von Mises surface."""
+
+    def __init__(self, materials: Sequence[ConcreteProperties], sites: Sites, mechanics: Mechanics) -> None:
+        count, frictional = len(sites.material), mechanics.compression == "drucker-prager"
+        # The cone gains strength from lateral stress by itself, so "larger" adds none from the hoops.
+        hooped = mechanics.confinement == "hoops" or (mechanics.confinement == "larger" and not frictional)
+        kinds, kind = np.unique(
+            np.column_stack([sites.material, sites.hoop_pressure * hooped]), axis=0, return_inverse=True
+        )
+        self.state, self._frozen = np.zeros(count, STATE), np.zeros(count, FROZEN)
+        self._sites, self._laws, self._work = (
+            np.zeros(count, SITE),
+            np.zeros(len(kinds), LAW),
+            np.zeros(_LANES, WORK),
+        )
+        surface = self._frozen["surface"]
+        for index, (material, pressure) in enumerate(kinds):
+            concrete, mine = materials[int(material)], kind == index
+            yield_strain = float(np.median(sites.yield_strain[mine]))
+            _fill_law(self._laws[index : index + 1], concrete, pressure, yield_strain, mechanics)
+            surface["shear"][mine] = concrete.modulus / (2 + 2 * concrete.poisson)
+            surface["bulk"][mine] = concrete.modulus / (3 - 6 * concrete.poisson)
+        surface["friction"] = friction_coefficient(FRICTION_ANGLE) * frictional
+        self._frozen["law"], self._sites["edges"] = kind, sites.edges
+        if mechanics.band_width == "cube-root":
+            self._sites["fixed_band"] = np.cbrt(np.abs(np.linalg.det(sites.edges)))
+
+    def begin(self, strain: Floats) -> None:
+        _begin(self._frozen, self.state, self._sites, self._laws, self._work, strain)
+
+    def stress(self, strain: Floats, out: Floats) -> None:
+        _stress(self._frozen, self._laws, self._work, strain, out)
+
+    def tangent(self, strain: Floats, out: Floats) -> None:
+        _tangent(self._frozen, self._laws, self._work, strain, out)
+
+    def commit(self, strain: Floats) -> None:
+        _commit(self.state, self._frozen, self._laws, self._work, strain)
+
+    def damage(self) -> Damage:
+        cracks = self.state["cracks"]
+        normal, opening = cracks["normal"], cracks["opening"]
+        strain = [
+            (1 + (i != j)) * np.sum(opening * normal[..., i] * normal[..., j], axis=1) for i, j in VOIGT
+        ]
+        return Damage(
+            np.column_stack(strain), (opening * cracks["band"]).max(axis=1), self.state["crushing"].copy()
+        )
+
+
+def _fill_law(
+    law: Records, concrete: ConcreteProperties, pressure: float, yield_strain: float, mechanics: Mechanics
+) -> None:
+    name = mechanics.compression if mechanics.compression in compression.LAWS else "parabolic"
+    pulled = tension.LAWS[mechanics.tension](concrete, yield_strain)
+    pushed = compression.confined(name, concrete, hoop_gain(pressure / concrete.fc))
+    law["tension"], law["compression"] = pack([pulled, pushed])
+    peak = np.argmax(pushed.stress)
+    law["peak_stress"], law["peak_plastic"] = pushed.stress[peak], pushed.strain[peak]
+    law["fc"], law["peak_strain"], law["modulus"] = concrete.fc, concrete.peak_strain, concrete.modulus
+    law["cracking_a"], law["cracking_b"] = LATERAL_CRACKING[mechanics.lateral_cracking]
+    # The margin keeps the steepest softening clear of a vertical drop.
+    modulus = 0.9 * concrete.modulus / (1 + concrete.poisson)
+    law["tension_width"], law["compression_width"] = (
+        each.snap_back_width(modulus) for each in (pulled, pushed)
+    )
+    law["retention"] = 0.0 if isinstance(mechanics.shear_retention, str) else mechanics.shear_retention
+    law["linear_cutoff"] = mechanics.tension_cutoff == "linear"
+
+
+@kernel
+def _begin(
+    frozen: Records, state: Records, sites: Records, laws: Records, work: Records, strain: Floats
+) -> None:
+    for lane in prange(len(work)):
+        for p in range(lane, len(frozen), len(work)):
+            freeze(frozen[p], state[p], sites[p], laws[frozen[p].law], strain_tensor(strain[p]), work[lane])
+
+
+@kernel
+def _stress(frozen: Records, laws: Records, work: Records, strain: Floats, out: Floats) -> None:
+    for lane in prange(len(work)):
+        for p in range(lane, len(frozen), len(work)):
+            store(
+                out[p], share_out(frozen[p], laws[frozen[p].law], strain_tensor(strain[p]), work[lane]).stress
+            )
+
+
+@kernel
+def _tangent(frozen: Records, laws: Records, work: Records, strain: Floats, out: Floats) -> None:
+    for lane in prange(len(work)):
+        for p in range(lane, len(frozen), len(work)):
+            point, law = frozen[p], laws[frozen[p].law]
+            result = share_out(point, law, strain_tensor(strain[p]), work[lane])
+            iteration_matrix(point, law, result, work[lane], out[p])
+
+
+@kernel
+def _commit(state: Records, frozen: Records, laws: Records, work: Records, strain: Floats) -> None:
+    for lane in prange(len(work)):
+        for p in range(lane, len(frozen), len(work)):
+            advance(state[p], frozen[p], laws[frozen[p].law], strain_tensor(strain[p]), work[lane])
