@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from rcjoint.arrays import Floats
+from rcjoint.mesh.hexahedron import shape_functions
 from rcjoint.post.frame import Arm, Frame
 from rcjoint.post.specimen import middle
 from rcjoint.solver.steps import Fields
@@ -49,7 +50,13 @@ class Anchorage:
         self._outer = np.array(outer, dtype=int)
         areas = np.array([group.area for group in results.structure.bar_groups])
         self._areas = (areas[segments.group] * segments.share)[self._outer] * (2 if self._half else 1)
-        self._points = centres[self._outer]
+        share = along[self._outer, :1] / (along[self._outer, :1] - along[self._outer, 1:])
+        first_end, second_end = segments.natural[self._outer].transpose(1, 0, 2)
+        self._shapes = shape_functions(first_end + share * (second_end - first_end))
+        self._nodes = results.mesh.bricks[segments.host[self._outer]]
+        self._points = np.einsum("bn,bnk->bk", self._shapes, results.mesh.nodes[self._nodes])
+        self.turns = np.array([0.0, 1.0, 0.0]) if self._half else np.ones(3)
+        """1 for each axis that the specimen can turn about."""
 
     def __len__(self) -> int:
         return len(self._outer)
@@ -57,6 +64,10 @@ class Anchorage:
     def tension(self, fields: Fields) -> float:
         """The sum of the tensile bar forces at the joint's face."""
         return float(self._areas @ np.maximum(fields.bar_stress[self._outer], 0.0))
+
+    def at_face(self, forces: Floats, nodes: int) -> Floats:
+        """(nodes,) shares of forces, (bars,), that act on the concrete where the bars cross the face."""
+        return np.bincount(self._nodes.ravel(), (forces[:, None] * self._shapes).ravel(), nodes)
 
     def end_slip(self, fields: Fields) -> Floats:
         """(bars,) slip at the anchored end, positive towards the member."""
@@ -72,13 +83,9 @@ class Anchorage:
 
     def levers(self, moment: Floats) -> Floats:
         """(bars,) such that levers @ movements is the moment's work on the movements' best-fit plane."""
-        if not len(self):
-            return np.zeros(0)
         weights = self._areas / self._areas.sum()
         offsets = self._points - weights @ self._points
-        if self._half:
-            offsets[:, 1] = 0.0  # a half model cannot turn out of its plane
-        arms = np.cross(offsets, self._arm.outward)
+        arms = np.cross(offsets, self._arm.outward) * self.turns
         inertia = arms.T @ (weights[:, None] * arms)
         # Bars in a single layer tell nothing about the rotation about that layer.
         return weights * (arms @ np.linalg.solve(inertia + 1e-6 * np.eye(3), moment))

@@ -62,18 +62,14 @@ class DisplacementSplit:
         in_hub = ~np.any([frame.nodes_of(arm) for arm in frame.arms], axis=0)
         self._add(self._hub, frame.forces * in_hub[:, None])
         for arm in frame.arms:
-            self._add_arm(arm)
-            if len(anchorages[arm]):
-                self._anchorages.append(
-                    (arm, anchorages[arm], anchorages[arm].levers(frame.resultant(arm).moment))
-                )
+            self._add_arm(arm, anchorages[arm])
         if frame.specimen.results.structure.beddings:
             self._add("foundation", -frame.reactions)
 
     def _add(self, part: str, forces: Floats) -> None:
         self._forces[part] = self._forces.get(part, 0.0) + forces
 
-    def _add_arm(self, arm: Arm) -> None:
+    def _add_arm(self, arm: Arm, anchorage: Anchorage) -> None:
         specimen = self._frame.specimen
         bricks = (arm.along(specimen.centres) > 0) & (arm.beside(specimen.centres) < specimen.tolerance)
         if not bricks.any():
@@ -91,6 +87,19 @@ class DisplacementSplit:
             for name, share in (("flexure", axial), ("shear", 1 - axial)):
                 part = Resultant(total.force * share, total.moment * (1 - share), total.point)
                 self._add(f"{arm.kind}_{name}", outer.nodal(part) - inner.nodal(part))
+        if len(anchorage):
+            self._add_bars(arm, anchorage, sections[0][1])
+
+    def _add_bars(self, arm: Arm, anchorage: Anchorage, root: _Section) -> None:
+        """A cracked section warps, so the joint and the member meet at the plane through the bars."""
+        levers = anchorage.levers(self._frame.resultant(arm).moment)
+        self._anchorages.append((arm, anchorage, levers))
+        nodes = self._frame.specimen.nodes
+        forces = np.outer(anchorage.at_face(levers, len(nodes)), arm.outward)
+        couple = Resultant(np.zeros(3), np.cross(nodes, forces).sum(axis=0) * anchorage.turns, root.centre)
+        warping = forces - root.nodal(couple)
+        self._add(self._hub, warping)
+        self._add(f"{arm.kind}_flexure", -warping)
 
     def of(self, fields: Fields) -> dict[str, float]:
         """The parts for fields of the whole specimen, in the order of `PARTS`; none without members."""

@@ -52,7 +52,7 @@ class Events:
         return len(self.events)
 
     def get(self, name: str) -> Event | None:
-        """None if it did not happen. "first_yield" is the earliest "yield:GROUP" of column or beam bars."""
+        """None if it did not happen. "first_yield" repeats the "yield:GROUP" of the hinging member."""
         return next((event for event in self.events if event.name == name), None)
 
     def table(self) -> list[list[str]]:
@@ -116,10 +116,7 @@ def find_events(specimen: Specimen, measures: Measures, envelope: Curve) -> Even
         sudden = name.endswith(("crack", "fracture"))
         if (position := _first_crossing(results, ratio, sudden)) is not None:
             found.append(_event(results, name, label, position))
-    main = {
-        f"yield:{group.name}" for group in results.structure.bar_groups if group.role in ("column", "beam")
-    }
-    first = min((event for event in found if event.name in main), key=_order, default=None)
+    first = _first_yield(results, measures, found)
     if first:
         found.append(replace(first, name="first_yield", label="First yield of main bars"))
     fit = None
@@ -130,6 +127,20 @@ def find_events(specimen: Specimen, measures: Measures, envelope: Curve) -> Even
     found.sort(key=_order)
     mechanism = governing_mechanism(specimen, measures, {event.name for event in found})
     return Events(tuple(found), fit, mechanism, measures["displacement"].unit, measures["load"].unit)
+
+
+def _first_yield(results: Results, measures: Measures, found: list[Event]) -> Event | None:
+    """Of the main bars of the members that bend most: the columns or the beams."""
+
+    def flexure(role: str) -> float:
+        part = measures.get(f"part:{role}_flexure")
+        return abs(part.extreme) if part else 0.0
+
+    for role in sorted(("column", "beam"), key=flexure, reverse=True):
+        names = {f"yield:{group.name}" for group in results.structure.bar_groups if group.role == role}
+        if yields := [event for event in found if event.name in names]:
+            return min(yields, key=_order)
+    return None
 
 
 def _order(event: Event) -> tuple[int, float]:

@@ -39,6 +39,11 @@ class Layers:
         return self.specimen.outer_faces(self.specimen.shown)
 
     @cached_property
+    def _outer_steel(self) -> Ints:
+        faces, brick = self.specimen.outer_faces(np.ones(len(self.specimen.bricks), dtype=bool))
+        return faces[~self.specimen.shown[brick]]
+
+    @cached_property
     def _skin(self) -> list[Sheet]:
         return skin(self.specimen)
 
@@ -57,8 +62,7 @@ class Layers:
 
     def steel(self, fields: Fields) -> Layer:
         """Shells and jackets, translucent so that the cracks under them show."""
-        faces, _ = self.specimen.outer_faces(~self.specimen.shown)
-        return _faces(self.nodes(fields), faces, np.array(to_rgb(SERIES[0])), 0.13)
+        return _faces(self.nodes(fields), self._outer_steel, np.array(to_rgb(SERIES[0])), 0.16)
 
     def edges(self, fields: Fields, every: bool = False) -> Layer:
         """The specimen's sharp edges, or `every` edge of its surface mesh."""

@@ -40,6 +40,11 @@ def shape_note(magnify: float) -> str:
     return "deformed to scale" if magnify == 1 else f"displacements \N{MULTIPLICATION SIGN} {number(magnify)}"
 
 
+def cracks_caption(specimen: Specimen, magnify: float) -> str:
+    place = "Surface cracks" if specimen.shown.all() else "Cracks under the steel (blue)"
+    return f"{place}, {shape_note(magnify)}"
+
+
 def show_image(axes: Axes, image: Ints, title: str) -> None:
     axes.imshow(image, interpolation="antialiased")
     axes.set_title(title)
@@ -92,7 +97,7 @@ def _overview(
     if image is None:
         drawings.append((panels["A"], face, True))
     else:
-        show_image(panels["A"], image, f"Surface cracks, {shape_note(magnify)}")
+        show_image(panels["A"], image, cracks_caption(specimen, magnify))
     for axes, shown, whole in drawings:
         draw_surface(axes, shown, whole)
         draw_cracks(axes, shown, step, scale)

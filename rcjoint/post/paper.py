@@ -58,6 +58,7 @@ def draw_surface(axes: Axes, surface: Surface, whole: bool, outline_colour: str 
     axes.set_xlabel(f"{surface.axis_names[0]} ({unit})", color=MUTED, size=8.5, labelpad=2)
     axes.set_ylabel(f"{surface.axis_names[1]} ({unit})", color=MUTED, size=8.5, labelpad=2)
     axes.tick_params(labelsize=8, length=2.5)
+    axes.locator_params(axis="x", nbins=5)
     axes.spines[:].set_visible(False)
     if surface.landmarks:
         positions, names = zip(*surface.landmarks, strict=True)

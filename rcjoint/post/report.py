@@ -21,6 +21,7 @@ from rcjoint.post.animation import crack_growth
 from rcjoint.post.contours import contour_picture
 from rcjoint.post.crack_scale import CrackScale
 from rcjoint.post.curves import curve_picture
+from rcjoint.post.hand_tables import hand_tables
 from rcjoint.post.overview import rendered_overview
 from rcjoint.post.states import choose_step, describe_step, spread_steps
 from rcjoint.post.style import Picture
@@ -79,6 +80,7 @@ def _content(run: Results, measured: str | Path | None) -> dict[str, Any]:
         "cycles": tables.cycles_table(run),
         "cycle_charts": _optional({"Loops, and each cycle's measures.": lambda: charts.cycles_picture(run)}),
         "convergence": _embedded(charts.convergence_picture(run)) if run.steps else None,
+        "hand": hand_tables(run),
         "limits": tables.limits(run),
         "inputs": tables.inputs_table(run),
         "defaults": tables.defaults_table(run),

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from rcjoint.post.bars import BarProfile, bar_profile
 from rcjoint.post.cycles import Hysteresis, hysteresis
 from rcjoint.post.events import Events, find_events
+from rcjoint.post.hand_checks import Comparison, beside
 from rcjoint.post.histories import Measures
 from rcjoint.post.measures import measure
 from rcjoint.post.specimen import Specimen
@@ -79,6 +80,10 @@ class Results(stored.Results):
     ) -> Picture | Animation:
         """Draw the cracks on "face", "centre", "diagonal", "column", a cut such as "y=6", or in "3d"."""
         return self.plot("cracks", file, on=on, **options)
+
+    def hand_checks(self) -> Comparison:
+        """The closed-form checks, beside this run's strengths, joint stresses and bar stresses."""
+        return beside(self)
 
     def report(self, file: str | Path | None = None, *, measured: str | Path | None = None) -> Path:
         """Write the HTML report, by default as report.html in the run's folder."""

@@ -16,7 +16,7 @@ from rcjoint.post.bars import group_index
 from rcjoint.post.contours import contour
 from rcjoint.post.crack_scale import CrackScale
 from rcjoint.post.layers import Layers
-from rcjoint.post.overview import cracked_scene, shape_note, show_image, viewpoint
+from rcjoint.post.overview import cracked_scene, cracks_caption, shape_note, show_image, viewpoint
 from rcjoint.post.scene import Layer, Scene
 from rcjoint.post.specimen import Specimen
 from rcjoint.post.states import describe_step
@@ -73,7 +73,7 @@ class Unrendered:
 
 
 def surface_cracks(layers: Layers, step: int, scale: CrackScale) -> Unrendered:
-    caption = f"Surface cracks, {shape_note(layers.magnify)}"
+    caption = cracks_caption(layers.specimen, layers.magnify)
     return Unrendered(layers.specimen, step, cracked_scene(layers, step, scale), caption, scale.add_legend)
 
 
