@@ -1,13 +1,16 @@
 """The one place where users' text files are decoded."""
 
 import codecs
+import locale
 import re
+import sys
 import tomllib
+import warnings
 from pathlib import Path
 from typing import Any
 
 from rcjoint import limits
-from rcjoint.errors import InputError
+from rcjoint.errors import InputError, ModelWarning
 
 # UTF-32 comes first, as its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -30,7 +33,7 @@ _TOML_HINTS = (
 
 
 def read_text(path: str | Path) -> str:
-    """A text file in UTF-8, UTF-16, UTF-32 or the Western Windows code page, with "\\n" ending its lines."""
+    """A text file in UTF-8, UTF-16, UTF-32 or a Windows code page, with "\\n" ending its lines."""
     path = Path(path)
     try:
         limits.require("file_size", path.stat().st_size, f"{path}: the size in bytes")
@@ -57,11 +60,22 @@ def decode(raw: bytes, source: str) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(f"{source}: is damaged {encoding.upper()} text. Save it as UTF-8.") from None
-        text = raw.decode("cp1252", errors="replace")
+        text = _legacy(raw, source)
     if "\0" in text:
         raise InputError(f"{source}: is not a text file.")
     # Ctrl-Z is the end-of-file mark that DOS tools still append.
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _legacy(raw: bytes, source: str) -> str:
+    """Text that is not UTF-8 is taken to be in this computer's Windows code page, or else the Western one."""
+    if sys.platform == "win32":
+        return raw.decode(locale.getencoding(), errors="replace")
+    # Western words have an accent here and there. Runs of them mean another script, or damaged UTF-8.
+    if re.search(rb"[\x80-\xff]{3}|\xc3[\x80-\xbf]|[\x81-\x9f][@-~][\x81-\x9f]", raw):
+        message = f"{source}: is not UTF-8, and its letters may be misread. Save it as UTF-8."
+        warnings.warn(message, ModelWarning, stacklevel=2)
+    return raw.decode("cp1252", errors="replace")
 
 
 def _unmarked(raw: bytes) -> str:

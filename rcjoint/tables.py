@@ -14,6 +14,7 @@ from rcjoint.reading import read_text
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 _NUMBER = re.compile(r"[-+]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?%?", re.ASCII)
+_UNIT_CELL = re.compile(r"|-|%|s|sec|[mc]?m|in\.?|ft|k?N|kips?|lbf?|[kMG]?Pa|[kp]si|\w+/\w+", re.IGNORECASE)
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -101,6 +102,7 @@ def parse_table(text: str, source: str, required: Sequence[str] = ()) -> Table:
     header = rows[start - 1].cells if start else ()
     if not required:
         width = len(rows[start].cells)
+        header = _with_units(rows[start - 2].cells, header) if start > 1 else header
         header = header if len(header) >= width else ("",) * width
     body = [row for row in rows[start:] if row.cells != header]
     for row in body:
@@ -116,6 +118,16 @@ def parse_table(text: str, source: str, required: Sequence[str] = ()) -> Table:
         margin += 1
     body = [Row(row.line, row.cells[margin:]) for row in body]
     return Table(source, header[margin:], tuple(body), _decimal_mark(body, delimiter))
+
+
+def _with_units(names: tuple[str, ...], below: tuple[str, ...]) -> tuple[str, ...]:
+    """The row above the numbers is the header, unless it holds only the units of the names above it."""
+    units = [cell.strip("()[]") for cell in below] + [""] * (len(names) - len(below))
+    if len(units) != len(names) or not all(_UNIT_CELL.fullmatch(unit) for unit in units):
+        return below
+    return tuple(
+        f"{name} ({unit})" if unit.strip("-") else name for name, unit in zip(names, units, strict=True)
+    )
 
 
 def _plain(title: str) -> str:

@@ -15,6 +15,7 @@ from rcjoint.model.cages.beam import Beam
 from rcjoint.model.cages.column import Column
 from rcjoint.model.cages.joint import Joint
 from rcjoint.model.extras import Placed
+from rcjoint.model.fields import Table
 from rcjoint.model.joints import TYPES
 from rcjoint.model.schema import Model
 
@@ -27,7 +28,7 @@ _INTRODUCTION = """\
 # Model file reference
 
 Every key of a model file. [Writing models](models.md) explains units, overrides, CSV files and limits.
-`python -m rcjoint.model.reference` generates this page and the JSON Schema, `rcjoint/model/model.schema.json`.
+`python -m rcjoint.model.reference` generates this page and `rcjoint/model/model.schema.json`.
 
 A key in **bold** is required. `[[double brackets]]` mark a list of tables.
 """
@@ -67,7 +68,7 @@ def _for_toml(node: Any) -> Any:
         return [_for_toml(item) for item in node if item != {"type": "null"}]
     if not isinstance(node, dict):
         return node
-    tidy = {}
+    tidy: Schema = {}
     for key, value in node.items():
         if key == "default" and (value is None or isinstance(value, dict) or value == []):
             continue
@@ -88,7 +89,7 @@ def _tables(node: Schema, brackets: str = "[{}]") -> Iterator[tuple[str, str]]:
     """The definitions that a key holds, each with the form of its heading."""
     if "$ref" in node:
         yield node["$ref"].rpartition("/")[2], brackets
-    options = node.get("anyOf", node.get("oneOf", []))
+    options = node.get("anyOf") or node.get("oneOf") or []
     # A key that takes one table or several is shown as the list.
     for option in [each for each in options if "items" in each] or options:
         yield from _tables(option, brackets)
@@ -100,7 +101,7 @@ def _tables(node: Schema, brackets: str = "[{}]") -> Iterator[tuple[str, str]]:
 
 def _value(node: Schema) -> str:
     if "quantity" in node:
-        return {"ratio": "number"}.get(node["quantity"], node["quantity"].replace("_", " "))
+        return str(node["quantity"]).replace("ratio", "number").replace("_", " ")
     if choices := node.get("enum", [node["const"]] if "const" in node else None):
         return ", ".join(f"`{json.dumps(choice)}`" for choice in choices)
     if "anyOf" in node:
@@ -110,9 +111,8 @@ def _value(node: Schema) -> str:
         return "[x, y, z]" if items == ["length"] * 3 else f"[{', '.join(items)}]"
     if node.get("type") == "array":
         return "list" if "anyOf" in node["items"] else f"[{_value(node['items'])}, ...]"
-    return {"integer": "whole number", "boolean": "true, false", "string": "text"}.get(
-        node["type"], node["type"]
-    )
+    kind: str = node["type"]
+    return {"integer": "whole number", "boolean": "true, false", "string": "text"}.get(kind, kind)
 
 
 class _Page:
@@ -168,14 +168,15 @@ class _Page:
 
 def page() -> str:
     """The reference, in Markdown."""
-    shared = {
+    shared: dict[type[Table], str] = {
         Bonded: "Any bars",
         Placed: "Any region",
         Column: "`[column]`",
         Beam: "`[beam]`",
         Joint: "`[joint]`",
     }
-    _, schema = models_json_schema([(cls, "validation") for cls in (Model, *shared, *TYPES.values())])
+    classes: list[type[Table]] = [Model, *shared, *TYPES.values()]
+    _, schema = models_json_schema([(cls, "validation") for cls in classes])
     definitions = _for_toml(schema["$defs"])
     common = definitions["Model"]
     common["properties"]["type"]["enum"] = list(TYPES)

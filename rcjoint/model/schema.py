@@ -103,6 +103,11 @@ class Model(Table):
     def __hash__(self) -> int:
         return hash(self.to_json())
 
+    @field_validator("format", mode="before")
+    @classmethod
+    def _as_number(cls, value: Any) -> Any:
+        return FORMAT if value == str(FORMAT) else value
+
     @field_validator("*")
     @classmethod
     def _in_own_units(cls, value: Any, info: ValidationInfo) -> Any:

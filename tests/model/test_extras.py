@@ -1,5 +1,6 @@
 import pytest
 
+from rcjoint.mesh import build_mesh
 from rcjoint.model import load
 from rcjoint.model.shapes import Box
 
@@ -85,3 +86,31 @@ def test_a_column_hook_and_a_beam_plate_lie_where_they_are_drawn():
         .bars[0]
     )
     assert (*bar.points[0], *bar.points[1]) == pytest.approx((25.5, 0, -500, 255, 0, -500))
+
+
+def test_a_mesh_file_beside_the_model_gives_solids_supports_and_bars(tmp_path):
+    nodes = [(x, y, z) for x in (0, 1) for y, z in ((0, 0), (0.2, 0), (0.2, 0.2), (0, 0.2))]
+    nodes += [(0, 0.1, 0.1), (1, 0.1, 0.1)]
+    (tmp_path / "own tie.inp").write_text(
+        "*NODE\n"
+        + "".join(f"{number}, {x}, {y}, {z}\n" for number, (x, y, z) in enumerate(nodes, 1))
+        + "*ELEMENT, TYPE=C3D8, ELSET=body\n1, 1, 2, 3, 4, 5, 6, 7, 8\n"
+        + "*ELEMENT, TYPE=T3D2, ELSET=rebar\n2, 9, 10\n*NSET, NSET=wall\n1, 2, 3, 4\n"
+    )
+    (tmp_path / "tie.toml").write_text(
+        """
+        type = "custom"
+        units = "kN-m"
+        mesh.file = "own tie.inp"
+        concrete.fc = 30
+        steel.fy = 500
+        solids = [{ name = "tie", group = "body" }]
+        bars = [{ name = "bar", size = "D20", lines = "rebar" }]
+        supports = [{ name = "wall", group = "wall" }]
+        loads = [{ name = "pull", box = [[1, 0, 0], [1, 0.2, 0.2]], force = [10, 0, 0] }]
+        """
+    )
+    structure = load(tmp_path / "tie.toml").structure()
+    mesh = build_mesh(structure)
+    assert (mesh.half, mesh.nodes.max()) == (False, 1000)
+    assert sorted(structure.bar_groups[0].bars[0].points) == [(0, 100, 100), (1000, 100, 100)]

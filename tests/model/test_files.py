@@ -1,8 +1,9 @@
 import re
+import sys
 
 import pytest
 
-from rcjoint.errors import InputError
+from rcjoint.errors import InputError, ModelWarning
 from rcjoint.model import Model, examples, load, parse_settings
 from rcjoint.model.joints import Tee
 from rcjoint.model.materials import Concrete
@@ -26,6 +27,13 @@ def test_encodings_and_line_ends(tmp_path, encoding, newline):
     text = examples.text("column").replace("Round cantilever", "Stütze à Ø600")
     path.write_bytes(text.replace("\n", newline).encode(encoding))
     assert load(path) == load("column", {"title": "Stütze à Ø600 column on a footing (representative)"})
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has a code page of its own")
+def test_a_code_page_of_another_script_keeps_its_numbers_and_is_warned_of(tmp_path):
+    (tmp_path / "a.toml").write_bytes(examples.text("column").replace("Round", "Колонна").encode("cp1251"))
+    with pytest.warns(ModelWarning, match="Save it as UTF-8"):
+        assert load(tmp_path / "a.toml", {"title": ""}) == load("column", {"title": ""})
 
 
 def test_case_and_spaces_in_keys_and_choices(tmp_path):

@@ -3,6 +3,7 @@
 import contextlib
 import math
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -102,6 +103,7 @@ def test_any_quantity(text):
         assert 0 < units.unit_size(units.split(f"1 {text}")[1], "stress") < math.inf
 
 
+@pytest.mark.filterwarnings("ignore::rcjoint.ModelWarning")
 @quick
 @given(st.binary(max_size=12), pieces(*"ab.=[]{},\"'\n#1 \\", "\r", "\u2028"))
 def test_any_bytes_and_settings(raw, text):

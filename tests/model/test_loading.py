@@ -54,6 +54,7 @@ def test_a_two_way_path_drives_two_actuators_on_a_whole_model(pattern, refusal):
         ("0\n1.5\n1.5\n-2\n", [[1.5], [-2]]),
         ("Displacement, cm\n0,15\n-0,2\n", [[1.5], [-2]]),
         ("Step;Load (kN);Displacement (m)\n1;5;0,0015\n2;-6;-0,002\n", [[1.5], [-2]]),
+        ("time,displacement\ns,[cm]\n1,0.15\n2,-0.2\n", [[1.5], [-2]]),
         ("time,y,x\n0,1,2\n1,3,4\n", [[2, 1], [4, 3]]),
         ("disp x,force x,disp y,force y\n1,50,2,60\n", [[1, 2]]),
     ],

@@ -58,7 +58,8 @@ def test_other_tables_are_still_judged_when_a_required_key_is_bad(refusal):
         ({"steel": None}, "Add a [steel] table"),
         ({"loading.steps": 10**6}, "RCJOINT_MAX_STEPS"),
         ({"loading.cycles": {"displacements": [1], "repeats": 10**9}}, "RCJOINT_MAX_STEPS"),
-        ({"column.height": 1e7}, "RCJOINT_MAX_SEGMENTS"),
+        ({"column.height": 111_000}, "Check its unit"),
+        ({"beam.span": 158_000}, "Check its unit"),
     ],
 )
 def test_one_mistake_gets_one_line(refusal, overrides, cause):

@@ -135,8 +135,8 @@ class Column(Table):
                 yield f"hoops.{index}.spacing", "is less than the hoops' own diameter."
             if max(zone.legs) * zone.section.diameter > min(self.size_x, self.size_y):
                 yield f"hoops.{index}", "has more legs than fit across the column."
-        if self.height < self.size_x / 2:
-            yield "height", "is less than half the column's depth. Check its unit."
+        if not self.size_x / 2 <= self.height <= 100 * self.size_x:
+            yield "height", "must be 0.5 to 100 times the column's depth. Check its unit."
 
     @property
     def size_x(self) -> float:

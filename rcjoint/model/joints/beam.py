@@ -61,8 +61,8 @@ class SimpleBeam(Model):
             yield "beam.load_spacing", "makes the plates overlap. For one central load, make it load_plate."
         if beam.overhang and beam.overhang < beam.support_plate / 2:
             yield "beam.overhang", "must be at least half the support plate."
-        if beam.shear_span < max(beam.load_plate, beam.support_plate) / 2:
-            yield "beam.shear_span", "is less than half a plate. Check its unit."
+        if not max(beam.load_plate, beam.support_plate) / 2 <= beam.shear_span <= 100 * beam.depth:
+            yield "beam.shear_span", "must be between half a plate and 100 depths. Check its unit."
 
     def expand(self) -> Structure:
         beam = self.beam

@@ -75,8 +75,8 @@ class Tee(Model):
             found.append(
                 ("beam.width", f"is less than the column's {units.show(column.size_y, 'length')}. Widen it.")
             )
-        if beam.span < 1.5 * column.size_x:
-            found.append(("beam.span", "must be at least 1.5 times the column's depth. Check its unit."))
+        if not 1.5 * column.size_x <= beam.span <= 100 * column.size_x:
+            found.append(("beam.span", "must be 1.5 to 100 times the column's depth. Check its unit."))
         yield from found
         if (column.bars.embedment or 0) >= beam.depth:
             yield (
