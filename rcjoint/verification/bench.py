@@ -19,7 +19,7 @@ from rcjoint.post.results import Results
 from rcjoint.solver import results as stored
 from rcjoint.solver.analysis import Analysis
 from rcjoint.solver.run import run, run_structure
-from rcjoint.verification.cache import cached_model, cached_structure
+from rcjoint.verification.cache import cached
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Bench:
         model = load(model) if isinstance(model, str) else model
         model = model.with_overrides({**self.settings.overrides, **(overrides or {})})
         cache = self.settings.cache
-        return self._noted(cached_model(cache, model) if cache else run(model))
+        return self._noted(cached(cache, model.structure(), model) if cache else run(model))
 
     def solve(self, structure: Structure, mesh: Mesh | None = None, **mechanics: Any) -> Results:
         """Solve general parts, on their own mesh unless one is given. The case may fix some `mechanics`."""
@@ -49,7 +49,7 @@ class Bench:
         if mesh is not None:
             return self._noted(_solve_on(structure, mesh))
         cache = self.settings.cache
-        return self._noted(cached_structure(cache, structure) if cache else run_structure(structure))
+        return self._noted(cached(cache, structure) if cache else run_structure(structure))
 
     def _with_options(self, structure: Structure, fixed: dict[str, Any]) -> Structure:
         own = {"mechanics": {}, "solver": structure.solver.model_dump(exclude_unset=True)}

@@ -4,22 +4,21 @@ import ast
 import functools
 import hashlib
 import importlib.util
-from collections.abc import Callable
 from pathlib import Path
 
-from filelock import FileLock
-
-from rcjoint.errors import InputError
+from rcjoint.files import claiming
 from rcjoint.mesh import build_mesh
 from rcjoint.model import Model
 from rcjoint.model.parts import Structure
 from rcjoint.solver.archive import structure_json
 from rcjoint.solver.results import Results
-from rcjoint.solver.run import run, run_structure
-from rcjoint.solver.store import read_results, write_results
+from rcjoint.solver.run import continue_run
+from rcjoint.solver.start import unsolved
+from rcjoint.solver.store import FolderStore, read_results
+from rcjoint.study.cache import stored
 
 _SOLVING = ("rcjoint.solver.", "rcjoint.elements.", "rcjoint.constitutive.", "rcjoint.mesh.selection")
-_FINISHED = "finished"
+_FOR_EVER = -1.0
 
 
 def _imports(tree: ast.Module) -> set[str]:
@@ -60,7 +59,7 @@ def solver_source(cracks: str) -> str:
 
 
 def run_key(structure: Structure) -> str:
-    """Changes whenever the result could."""
+    """Changes whenever the result could, and seldom otherwise: the whole validation takes a while."""
     mesh = build_mesh(structure)
     digest = hashlib.sha256((solver_source(structure.mechanics.cracks) + structure_json(structure)).encode())
     for array in (mesh.nodes, mesh.bricks, mesh.solid, mesh.segments.ends, mesh.segments.host):
@@ -68,33 +67,15 @@ def run_key(structure: Structure) -> str:
     return digest.hexdigest()[:20]
 
 
-def cached_model(cache: Path, model: Model) -> Results:
-    """The model's results: read, resumed or solved."""
-
-    def solve(folder: Path) -> None:
-        try:
-            run(model, folder, resume=True)
-        except InputError:
-            # An unfinished run of the same structure may come from a model that is worded differently.
-            run(model, folder, overwrite=True)
-
-    return _kept(cache / f"{model.units}-{run_key(model.structure())}", solve)
-
-
-def cached_structure(cache: Path, structure: Structure) -> Results:
-    """The structure's results: read or solved."""
-
-    def solve(folder: Path) -> None:
-        write_results(folder, run_structure(structure))
-
-    return _kept(cache / f"parts-{run_key(structure)}", solve)
-
-
-def _kept(folder: Path, solve: Callable[[Path], None]) -> Results:
-    folder.mkdir(parents=True, exist_ok=True)
+def cached(cache: Path, structure: Structure, model: Model | None = None) -> Results:
+    """The structure's results: read, resumed or solved."""
+    folder = cache / f"{model.units if model else 'N-mm'}-{run_key(structure)}"
     # Two cases may want the same run at once: the second waits and reads it.
-    with FileLock(folder / ".turn.lock"):
-        if not (folder / _FINISHED).exists():
-            solve(folder)
-            (folder / _FINISHED).touch()
+    with claiming(folder, _FOR_EVER):
+        start = stored(folder)
+        if start is None:
+            start = unsolved(structure, model)
+            FolderStore.create(folder, start)
+        if start.outcome.resumable:
+            continue_run(folder, start)
     return read_results(folder)

@@ -38,7 +38,7 @@ class Check:
         expected: float | None = None,
     ) -> "Check":
         """Within a range, which may be open at one end."""
-        words = f"{lower:g} to {upper:g}"
+        words = f"{lower:g} to {upper:g}" if lower < upper else f"{lower:g}"
         words = f"≥ {lower:g}" if upper == math.inf else f"≤ {upper:g}" if lower == -math.inf else words
         return cls(label, expected, float(computed), lower, upper, words, unit)
 

@@ -60,7 +60,7 @@ def test_a_crack_unloads_to_the_origin_and_closes(fixed, concrete):
 def test_an_open_crack_keeps_its_share_of_the_shear_modulus(fixed, concrete, retention, share):
     tested = fixed(shear_retention=retention)
     tested.uniaxial(np.linspace(0, 0.004, 20))
-    stress = tested.go(tested.strain + [0, 0, 0, 1e-5, 0, 2e-5])
+    stress = tested.go(np.add(tested.strain, [0, 0, 0, 1e-5, 0, 2e-5]))
     assert stress[[3, 5]] == pytest.approx(share * concrete.modulus / 2.4 * np.array([1e-5, 2e-5]))
 
 

@@ -92,8 +92,8 @@ def tie(bench: Bench) -> Evidence:
 
 @case("pull-out", "known-answers")
 def pull_out(bench: Bench) -> Evidence:
-    """A 16 mm bar with linear bond k crosses a crack between two rigid blocks, which are drawn apart. Its slip
-    must follow cosh(λx), with λ² = kπd / EA. Bricks 0.22 / λ long should be within 1 %."""
+    """A 16 mm bar with linear bond k crosses a crack between two rigid blocks, which are drawn apart. Its
+    slip must follow cosh(λx), with λ² = kπd / EA. Bricks 0.22 / λ long should be within 1 %."""
     reach, gap, modulus, opening = 310.0, 20.0, 100.0, 0.2
     box = Box((-reach, 0.0, 0.0), (reach, gap, gap))
     bar = bar_group("bar", [((-reach, 8.0, 9.0), (reach, 8.0, 9.0))], math.pi * 8.0**2)

@@ -7,12 +7,15 @@ from functools import partial
 import numpy as np
 
 from rcjoint.post.results import Results
-from rcjoint.verification.bench import Bench
+from rcjoint.verification.bench import Bench, capacity
 from rcjoint.verification.findings import Check, Series
 from rcjoint.verification.registry import Evidence, register
 
 AT_YIELD, AT_PEAK = "load at the test's first yield", "load at the test's peak"
 SLIP_SHARE = "slip's share of the yield displacement"
+
+FULL_LOOP, PINCHED_LOOP = 20.0, 15.0
+"""Equivalent viscous damping, per cent. The report describes loops in words: these limits are assumed."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,8 @@ class Measured:
     yield_displacement: float
     peak_load: float
     peak_displacement: float
+    strength_loss: float | None = None
+    """Where the load had fallen to 80 % of its peak, if that was within the bundled cycles."""
 
 
 MEASURED = {
@@ -30,8 +35,8 @@ MEASURED = {
     "peer-a2": Measured(77.0, 1.4, 109.2, 7.60),
     "peer-a3": Measured(91.2, 1.6, 116.5, 7.67),
     "peer-a4": Measured(89.0, 1.4, 113.6, 7.76),
-    "peer-b1": Measured(86.4, 1.56, 129.1, 4.40),
-    "peer-b2": Measured(84.0, 1.46, 127.6, 4.40),
+    "peer-b1": Measured(86.4, 1.56, 129.1, 4.40, 7.09),
+    "peer-b2": Measured(84.0, 1.46, 127.6, 4.40, 6.47),
 }
 
 
@@ -54,6 +59,39 @@ def pushed_joint(name: str, bench: Bench) -> Evidence:
         yield Check.between(SLIP_SHARE, 15, 35, 100 * slip / test.yield_displacement, "%", expected=25)
 
 
+def cycled_joint(name: str, bench: Bench) -> Evidence:
+    test, results = MEASURED[name], bench.run(f"{name}-cyclic")
+    yield curve_of(results, name)
+    peak, cycles = capacity(results), results.hysteresis().cycles
+    peak = results.unit_system.from_internal(peak, "force")
+    yield Check.reported("peak load", test.peak_load, peak, "kip")
+    amplitude = max(abs(point[0]) for point in results.structure.stages[-1].path)
+    amplitude = results.unit_system.from_internal(amplitude, "length")
+    largest = [cycle for cycle in cycles if cycle.push_displacement > 0.99 * amplitude]
+    yield Check.between(f"cycles completed at {amplitude:g} in.", 3, 3, len(largest))
+    damping = 100 * largest[-1].damping if largest else math.nan
+    if test.strength_loss is None:
+        last = min(largest[-1].push_load, -largest[-1].pull_load) if largest else math.nan
+        hinged = results.events().mechanism.name == "column_hinge"
+        yield Check.between("load in the last of them, over the peak", 80, math.inf, 100 * last / peak, "%")
+        yield Check.between("full loops: its equivalent damping", FULL_LOOP, math.inf, damping, "%")
+        yield Check.between("a column hinge governs (1 is yes)", 1, 1, hinged)
+    else:
+        lost = results.events().get("strength_loss")
+        fallen = abs(lost.displacement) if lost else math.nan
+        yield Check.between(
+            "pinched loops: equivalent damping of the last", -math.inf, PINCHED_LOOP, damping, "%"
+        )
+        yield Check.between("load falls to 80 % at", 5, 9, fallen, "in", expected=test.strength_loss)
+
+
+for _name, _found in {
+    "peer-a2": "formed a column hinge with little pinching, and kept 80 % of its strength to 9.8 in.",
+    "peer-b1": "pinched and lost strength as its joint sheared and its column bars pulled out.",
+    "peer-b2": "did so too, and the faces of its beam split from the core.",
+}.items():
+    _description = f"In the test, {_name[-2:].upper()} {_found}"
+    register(f"{_name}-cyclic", "cyclic", _description, partial(cycled_joint, _name))
 for _name in MEASURED:
     register(
         _name,
