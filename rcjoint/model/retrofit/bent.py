@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
-from rcjoint.model.cages import paths
-from rcjoint.model.cages.bars import Bars
+from rcjoint.model.cages.bars import Bars, Materials
+from rcjoint.model.cages.column import Column, Hoops
 from rcjoint.model.cages.joint import HorizontalBars, Joint, JointHoops, VerticalBars
 from rcjoint.model.cages.voids import outside
 from rcjoint.model.fields import Count, Distance, Length, Of, PositiveCount, Problems, Stress, Table
 from rcjoint.model.mistakes import under
-from rcjoint.model.parts import Bar, BarGroup, Solid, Stage, Structure
+from rcjoint.model.parts import Bar, BarGroup, ConfinedZone, Solid, Stage, Structure
 from rcjoint.model.retrofit.jacket import CapJacket
 from rcjoint.model.retrofit.steel import Shell
 from rcjoint.model.shapes import Box, Cylinder, Shape
@@ -49,6 +49,17 @@ class GapHoops(Bars):
     """Number of hoops."""
     spacing: Length
     """Centre to centre, the first half a spacing from the face."""
+
+    def cage(self, materials: Materials, column: Column) -> tuple[BarGroup, ConfinedZone]:
+        """The hoops and the core that they confine."""
+        cover = column.bar_inset - column.bars.section.diameter / 2 - self.section.diameter
+        caged = column.model_copy(update={"cover": max(cover, 0.0)})
+        keys: dict[str, Any] = {key: value for key, value in self if key != "count"}
+        zone, bottom = Hoops.model_construct(kind="hoops", **keys), -self.count * self.spacing
+        return (
+            caged.hoop_group(materials, "added hoops", zone, 0.0, bottom, role="joint-hoops"),
+            caged.confined_zone(materials, zone, 0.0, bottom),
+        )
 
 
 class Retrofit(Table):
@@ -119,6 +130,10 @@ class Retrofit(Table):
         blocks = {"left block": outline.beam.box(-pin, -end), "right block": outline.beam.box(end, pin)}
         solids = [replace(solid, shape=blocks.get(solid.name, solid.shape)) for solid in built.solids]
         added = list(self._added_bars(tee))
+        zones = built.confined_zones
+        if self.hoops:
+            hoops, core = self.hoops.cage(tee, tee.column)
+            added, zones = [*added, hoops], (*zones, core)
         if self.jacket:
             body = outline.beam.box(-end, end)
             solids.insert(0, Solid("jacket", body, tee.concrete_named(self.jacket.concrete), cast))
@@ -131,7 +146,7 @@ class Retrofit(Table):
                 *(piece for group in built.bar_groups for piece in self._after_cutting(group)),
                 *(replace(group, active_from=0 if group.prestress else cast) for group in added),
             ),
-            confined_zones=built.confined_zones,
+            confined_zones=zones,
         )
         return self.shell.added_to(structure, tee, outline.column) if self.shell else structure
 
@@ -166,15 +181,6 @@ class Retrofit(Table):
                     role="prestress" if key == "tendons" else group.role,
                     prestress=float(getattr(table, "prestress", 0.0)),
                 )
-        if hoops := self.hoops:
-            column = tee.column
-            inset = max(column.bar_inset - (column.bars.section.diameter + hoops.section.diameter) / 2, 0.0)
-            x, y = column.size_x / 2 - inset, column.size_y / 2 - inset
-            outlines = paths.ring(x) if column.diameter else paths.ties((-x, x), (-y, y), (2, 2))
-            rings = paths.stacked(
-                outlines, paths.stations(0.0, -hoops.count * hoops.spacing, hoops.spacing), "z"
-            )
-            yield hoops.group("added hoops", "joint-hoops", rings, tee, hoops.section)
 
     def _after_cutting(self, group: BarGroup) -> tuple[BarGroup, ...]:
         if group.role != "column" or not self.cut_bars:

@@ -44,7 +44,7 @@ class CapJacket(Table):
     bottom_bars: CountedBars | None = None
     """At the far face, half of them in each side, in pairs above each other."""
     stirrups: SpacedTies | None = None
-    """A closed stirrup in each side."""
+    """A closed stirrup in each side, one of them at the column's axis."""
     top_ties: SpacedTies | None = None
     """Closed ties lying in the top layer, beside the column."""
 
@@ -92,7 +92,7 @@ class CapJacket(Table):
             outlines = [
                 h for s in (-1, 1) for h in paths.ties((s * inner, s * (side - inset)), heights, (2, 2))
             ]
-            places = _stations(0.0, right, ties.spacing)
+            places = [0.0, *_stations(ties.spacing / 2, right, ties.spacing)]
             for name, role, within in (("joint", "joint-vertical", True), ("beam", "beam-stirrups", False)):
                 hoops = paths.stacked(
                     outlines, (x for x in places if (abs(x) <= column_depth / 2) == within), "x"
