@@ -40,6 +40,10 @@ def structure_json(structure: Structure) -> str:
     return json.dumps(_structure_adapter().dump_python(structure, warnings=False))
 
 
+def structure_from_json(text: str) -> Structure:
+    return _structure_adapter().validate_python(json.loads(text))
+
+
 class _ForgivingFile(io.FileIO):
     """Holds back a failed write until HDF5 has closed the file: the library does not recover from one."""
 
@@ -165,7 +169,7 @@ def read_archive(path: Path) -> Results:
     with _reading(path) as file:
         run = json.loads(_get_text(file, "run"))
         return Results(
-            structure=_structure_adapter().validate_python(json.loads(_get_text(file, "structure"))),
+            structure=structure_from_json(_get_text(file, "structure")),
             mesh=_get_mesh(file["mesh"]),
             steps=_get_steps(file["steps"]),
             stored_fields=ArchivedFields(path, run["run_id"], _get(file, "fields/step").tolist()),

@@ -9,8 +9,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from rcjoint.errors import InputError
 from rcjoint.files import claiming
+from rcjoint.mesh import Mesh, build_mesh
 from rcjoint.model.parts import Structure
 from rcjoint.solver.analysis import Analysis
 from rcjoint.solver.archive import structure_json
@@ -102,7 +105,17 @@ def _resume(folder: Path, model: Model, structure: Structure, on_step: OnStep | 
             f"{folder} holds a run of a different model{keys}. "
             f"--resume needs the same model and the same --set options. {remedy}"
         )
+    if structure.meshing.file and not _same_bricks(build_mesh(structure), start.mesh):
+        raise InputError(
+            f"{folder} holds a run of a different mesh: {structure.meshing.file} has changed. {remedy}"
+        )
     return continue_run(folder, start, on_step)
+
+
+def _same_bricks(one: Mesh, other: Mesh) -> bool:
+    return all(
+        np.array_equal(getattr(one, name), getattr(other, name)) for name in ("nodes", "bricks", "solid")
+    )
 
 
 def continue_run(folder: Path, start: Results, on_step: OnStep | None = None) -> Results:

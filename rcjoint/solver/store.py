@@ -160,13 +160,15 @@ class FolderStore(MemoryStore):
         return time.perf_counter() >= self._next_checkpoint
 
     def save_checkpoint(self, state: Mapping[str, Records], seconds: float) -> None:
+        """A checkpoint only saves time on resuming, so the run goes on if there is no room for it."""
         began = time.perf_counter()
-        with (self.folder / JOURNAL).open("ab") as file:
-            os.fsync(file.fileno())
         label = np.array([self.start.run_id, str(len(self.steps))])
-        with replacing(self.folder / CHECKPOINT) as scratch, scratch.open("wb") as target:
-            np.savez(target, **{_CHECKPOINT_LABEL: label, **state})  # type: ignore[arg-type]
-        write_atomically(self.folder / SUMMARY, tables.summary_json(self.so_far(UNFINISHED, seconds)))
+        with suppress(OSError):
+            with (self.folder / JOURNAL).open("ab") as file:
+                os.fsync(file.fileno())
+            write_atomically(self.folder / SUMMARY, tables.summary_json(self.so_far(UNFINISHED, seconds)))
+            with replacing(self.folder / CHECKPOINT) as scratch, scratch.open("wb") as target:
+                np.savez(target, **{_CHECKPOINT_LABEL: label, **state})  # type: ignore[arg-type]
         self._next_checkpoint = began + (time.perf_counter() - began) / _CHECKPOINT_SHARE
 
     def load_checkpoint(self) -> dict[str, Records] | None:

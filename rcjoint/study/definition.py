@@ -12,6 +12,7 @@ from pydantic import Field, field_validator
 from rcjoint import limits
 from rcjoint.errors import InputError
 from rcjoint.model import Model, load
+from rcjoint.model import examples as models
 from rcjoint.model.fields import Coordinate, Name, Number, Problems, Table, plain
 from rcjoint.model.mistakes import Mistakes, unknown, validated
 from rcjoint.reading import parse_toml, read_toml
@@ -149,6 +150,8 @@ def load_study(study: str | Path, overrides: Mapping[str, object] | None = None)
     path, source = Path(study), str(study)
     if not path.is_file() and source.strip().lower() in examples.names():
         data = parse_toml(examples.text(source.strip().lower()), source)
+    elif not path.is_file() and source in models.names():
+        data = {"type": source}
     elif not path.suffix and not path.exists():
         raise InputError(f"{source}: is not a file, and {unknown(source, examples.names(), 'bundled study')}")
     else:

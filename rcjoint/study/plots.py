@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -32,7 +33,14 @@ def _value(row: Row, parameter: Column) -> Value:
 
 
 def plotted_measures(results: StudyResults) -> list[Column]:
-    return [each for each in results.filled_measures if each.name not in ("displacement", "steel_weight")]
+    """Those with a value, short of the ones that would only repeat another panel."""
+    repeats = {
+        "displacement": True,
+        "displacement_at_peak": np.allclose(results["displacement_at_peak"], results["displacement"]),
+        "joint_steel_weight": not results["joint_steel_weight"].any(),
+        "steel_weight": results["joint_steel_weight"].any(),
+    }
+    return [each for each in results.filled_measures if not repeats.get(each.name)]
 
 
 @styled
@@ -89,7 +97,7 @@ def _dots(
     axes.plot([row.measures[measure.name] for row in rows], places, "o", markersize=5.5, label=f" {label}")
 
 
-def _from_zero(axes: Axes, axis: str) -> None:
+def _from_zero(axes: Axes, axis: Literal["x", "y"]) -> None:
     """A scale that starts at zero keeps a change of 1 % from looking like a trend."""
     data = axes.dataLim.intervalx if axis == "x" else axes.dataLim.intervaly
     low, high = min(data[0], 0.0), max(data[1], 0.0)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from rcjoint.files import write_atomically
 from rcjoint.post.style import Picture
@@ -57,7 +57,9 @@ def write_report(study: Study, results: StudyResults) -> list[str]:
             write_atomically(results.folder / wanted.file, image)
             sections.setdefault(wanted.section, []).append((wanted.caption, base64.b64encode(image).decode()))
     environment = Environment(
-        loader=PackageLoader("rcjoint.study"), autoescape=True, undefined=StrictUndefined
+        loader=ChoiceLoader([PackageLoader("rcjoint.study"), PackageLoader("rcjoint.post")]),
+        autoescape=True,
+        undefined=StrictUndefined,
     )
     environment.filters["shown"] = plots.shown
     page = environment.get_template("report.html").render(
@@ -69,5 +71,5 @@ def write_report(study: Study, results: StudyResults) -> list[str]:
         problems=problems,
         version=solver_version(),
     )
-    write_atomically(results.folder / "report.html", page.encode())
+    write_atomically(results.folder / "report.html", page.encode(errors="replace"))
     return problems

@@ -1,0 +1,76 @@
+"""Fixtures for tests that go through the command line or need a model that solves in a moment."""
+
+from dataclasses import dataclass
+
+import pytest
+
+import rcjoint
+from rcjoint.cli import main
+
+PRISM = """
+type = "custom"
+units = "kip-in"
+title = "Reinforced prism"
+concrete = { fc = 5 }
+steel = { fy = 60 }
+mesh = { size = 4 }
+loading = { target = 0.6, steps = 4 }
+
+[[solids]]
+name = "prism"
+box = [[-4, -4, 0], [4, 4, 24]]
+
+[[bars]]
+name = "main"
+size = "#4"
+points = [[-3, -3, 0], [-3, -3, 24]]
+repeat = [{ count = 2, offset = [6, 0, 0] }, { count = 2, offset = [0, 6, 0] }]
+
+[[bars]]
+name = "ties"
+size = "#3"
+points = [[-3.4, -3.4, 2], [3.4, -3.4, 2], [3.4, 3.4, 2], [-3.4, 3.4, 2], [-3.4, -3.4, 2]]
+repeat = { count = 6, offset = [0, 0, 4] }
+
+[[supports]]
+name = "base"
+box = [[-4, -4, 0], [4, 4, 0]]
+
+[[grips]]
+name = "tip"
+box = [[-4, -4, 24], [4, 4, 24]]
+direction = [1, 0, 0]
+"""
+
+
+@pytest.fixture(scope="session")
+def prism_file(tmp_path_factory):
+    """A cantilever of twelve bricks that cracks and yields in four steps."""
+    file = tmp_path_factory.mktemp("model") / "prism.toml"
+    file.write_text(PRISM)
+    return file
+
+
+@pytest.fixture(scope="session")
+def prism_model(prism_file):
+    return rcjoint.load(prism_file)
+
+
+@dataclass(frozen=True)
+class Called:
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Calls `rcjoint ARGUMENTS` in this process, in an empty working folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        with pytest.raises(SystemExit) as exit:
+            main([str(argument) for argument in arguments])
+        return Called(exit.value.code, *capsys.readouterr())
+
+    return call
