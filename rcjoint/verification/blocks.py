@@ -117,7 +117,8 @@ def grid(
     The groups "start" and "end" are the faces across x. Each brick goes to the last solid that held it.
     """
     lines = [
-        np.linspace(*bounds, count + 1) for *bounds, count in zip(box.lower, box.upper, counts, strict=True)
+        np.linspace(low, high, count + 1)
+        for low, high, count in zip(box.lower, box.upper, counts, strict=True)
     ]
     nodes = np.stack(np.meshgrid(*lines, indexing="ij"), axis=-1)
     number = np.arange(nodes[..., 0].size).reshape(nodes.shape[:3])

@@ -80,7 +80,8 @@ def tension_laws(bench: Bench) -> Evidence:
     curves = _variants(
         bench, {law: {"tension": law} for law in ("linear-to-yield", "hordijk", "drop-linear", "brittle")}
     )
-    yield from (*curves.values(), *_loads(curves, YIELD))
+    yield from curves.values()
+    yield from _loads(curves, YIELD)
     stiffest, *middle, softest = curves.values()
     yield from (_above(stiffest, each, YIELD) for each in middle)
     yield from (_above(each, softest, YIELD) for each in middle)
@@ -97,7 +98,9 @@ def crack_models(bench: Bench) -> Evidence:
         "rotating": {},
     }
     curves = _variants(bench, variants)
-    yield from (*curves.values(), *_loads(curves, YIELD), *_loads(curves, PEAK))
+    yield from curves.values()
+    yield from _loads(curves, YIELD)
+    yield from _loads(curves, PEAK)
     *others, rotating = curves.values()
     yield from (_above(each, rotating, displacement) for displacement in (YIELD, PEAK) for each in others)
 
@@ -111,5 +114,6 @@ def compression_models(bench: Bench) -> Evidence:
         for law in ("elastic", "drucker-prager", "von-mises")
     }
     curves = _variants(bench, variants | {"total strain": {}})
-    yield from (*curves.values(), *_loads(curves, PEAK))
+    yield from curves.values()
+    yield from _loads(curves, PEAK)
     yield from (_above(upper, lower, PEAK) for upper, lower in pairwise(curves.values()))

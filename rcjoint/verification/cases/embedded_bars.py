@@ -34,7 +34,7 @@ def _in_strained_block(
     lengths = np.linalg.norm(np.diff(results.mesh.segments.ends, axis=1)[:, 0], axis=1)
     share = 1e-4 if len(line) == 2 else 0.01
     yield Check.near("embedded length", length, lengths.sum(), share, "mm")
-    yield Check.near("mean strain", strain, np.average(results.fields().bar_strain, weights=lengths), share)
+    yield Check.near("mean strain", strain, results.fields().bar_strain @ lengths / lengths.sum(), share)
     # To first order, a stiffener lowers the work of given loads by its own strain energy.
     saved = without.history("external_work")[-1] - results.history("external_work")[-1]
     yield Check.near("energy", group.steel.modulus * THREAD * length * square / 2, saved, share, "N·mm")
