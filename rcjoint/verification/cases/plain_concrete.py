@@ -19,6 +19,8 @@ from rcjoint.verification.registry import Evidence, case
 TOLERANCE = 0.10
 TRIAXIAL_PEAKS = {0.0: 33.1, 1.5: 44.7, 4.5: 52.0, 9.0: 66.5}
 """The axial stress at each lateral pressure, MPa."""
+TRIAXIAL_STRAINS = {1.5: 0.0027, 4.5: 0.0035, 9.0: 0.0091}
+"""The axial strain at that peak, read from the digitised curves."""
 
 
 def _in_range(label: str, lowest: float, highest: float, computed: float, unit: str) -> Check:
@@ -36,7 +38,8 @@ def _slice(x: tuple[float, float], z: tuple[float, float], size: float) -> Box:
 @case("triaxial", "concrete")
 def triaxial(bench: Bench) -> Evidence:
     """Cylinders of 150 x 300 mm under lateral pressure (Sfer, Carol, Gettu and Etse 2002), as one brick of
-    their height and section. The unconfined strength is the input."""
+    their height and section. The unconfined strength is the input. One brick between free
+    ends says nothing of the fall after the peak."""
     side, height = 75 * math.sqrt(math.pi), 300.0
     box, material = Box((0.0, 0.0, 0.0), (side, side, height)), blocks.concrete(33.1, modulus=27.3e3)
     for pressure, peak in TRIAXIAL_PEAKS.items():
@@ -50,6 +53,8 @@ def triaxial(bench: Bench) -> Evidence:
         yield Series(f"{pressure:g} MPa", strain, pressure + stress, ("Axial strain", "Axial stress, MPa"))
         computed = pressure + capacity(results) / side**2
         yield Check.near(f"strength at a pressure of {pressure:g}", peak, computed, TOLERANCE, "MPa")
+        if pressure:
+            yield Check.reported("and the strain there", TRIAXIAL_STRAINS[pressure], strain[stress.argmax()])
 
 
 @case("notched-beam", "concrete")
