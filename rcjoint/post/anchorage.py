@@ -67,7 +67,7 @@ class Anchorage:
 
     def at_face(self, forces: Floats, nodes: int) -> Floats:
         """(nodes,) shares of forces, (bars,), that act on the concrete where the bars cross the face."""
-        return np.bincount(self._nodes.ravel(), (forces[:, None] * self._shapes).ravel(), nodes)
+        return np.bincount(self._nodes.ravel(), (forces[:, None] * self._shapes).ravel(), nodes).astype(float)
 
     def end_slip(self, fields: Fields) -> Floats:
         """(bars,) slip at the anchored end, positive towards the member."""

@@ -48,8 +48,11 @@ def strength_loss(side: Curve) -> float | None:
     return float(np.interp(limit, load[[last + 1, last]], side.displacement[[last + 1, last]]))
 
 
-def fit_bilinear(side: Curve, first_yield: float) -> Bilinear | None:
-    """`first_yield` is a displacement. None if the curve does not bend over beyond it."""
+def fit_bilinear(side: Curve, first_yield: float, spent: bool = False) -> Bilinear | None:
+    """None if the curve does not bend over beyond `first_yield`, which is a displacement.
+
+    `spent` says that repeated cycles took the strength away, though the envelope does not show it.
+    """
     lost = strength_loss(side)
     ultimate = float(side.displacement[-1]) if lost is None else lost
     reach, load = np.abs(side.displacement), np.abs(side.load)
@@ -61,4 +64,4 @@ def fit_bilinear(side: Curve, first_yield: float) -> Bilinear | None:
     if room <= 1e-9 * ultimate**2:
         return None
     at_yield = float(np.copysign(abs(ultimate) - np.sqrt(room), ultimate))
-    return Bilinear(at_yield, float(stiffness * at_yield), ultimate, lost is None)
+    return Bilinear(at_yield, float(stiffness * at_yield), ultimate, lost is None and not spent)

@@ -63,6 +63,9 @@ class DisplacementSplit:
         self._add(self._hub, frame.forces * in_hub[:, None])
         for arm in frame.arms:
             self._add_arm(arm, anchorages[arm])
+        behind = frame.arms[0].along(frame.specimen.centres) < 0
+        if self._hub == "foundation" and not behind.any():
+            self._forces.pop(self._hub)
         if frame.specimen.results.structure.beddings:
             self._add("foundation", -frame.reactions)
 

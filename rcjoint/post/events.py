@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from rcjoint.arrays import Bools, Floats
-from rcjoint.post.bilinear import Bilinear, fit_bilinear, strength_loss, strongest_side
+from rcjoint.post.bilinear import STRENGTH_LOSS, Bilinear, fit_bilinear, strength_loss, strongest_side
 from rcjoint.post.cracks import VISIBLE_WIDTH
 from rcjoint.post.histories import Measures, write_table
 from rcjoint.post.joint_core import core_bricks
@@ -123,7 +123,8 @@ def find_events(specimen: Specimen, measures: Measures, envelope: Curve) -> Even
     if results.load.any():
         side = strongest_side(envelope)
         found += _strength_events(results, side)
-        fit = fit_bilinear(side, first.displacement) if first else None
+        spent = any(event.name == "strength_loss" for event in found)
+        fit = fit_bilinear(side, first.displacement, spent) if first else None
     found.sort(key=_order)
     mechanism = governing_mechanism(specimen, measures, {event.name for event in found})
     return Events(tuple(found), fit, mechanism, measures["displacement"].unit, measures["load"].unit)
@@ -213,13 +214,24 @@ def _event(results: Results, name: str, label: str, position: float) -> Event:
 
 
 def _strength_events(results: Results, side: Curve) -> Iterator[Event]:
-    peak, lost = int(np.argmax(np.abs(results.load))), strength_loss(side)
+    peak, curve = int(np.argmax(np.abs(results.load))), results.curve
+    label, loss = "Load down to 80 % of the peak", None
+    if (lost := strength_loss(side)) is not None:
+        event = _event(
+            results, "strength_loss", label, _first_crossing(results, curve.displacement / lost) or peak
+        )
+        loss = replace(event, load=STRENGTH_LOSS * float(curve.load[peak]))
+    else:
+        furthest = [
+            turn for turn in reversals(results) if curve.displacement[turn] / side.displacement[-1] > 0.97
+        ]
+        weak = [
+            turn for turn in furthest if turn > peak and curve.load[turn] / curve.load[peak] < STRENGTH_LOSS
+        ]
+        loss = _event(results, "strength_loss", f"{label}, on repeating", weak[0]) if weak else None
     # Where the solver gave up before the load had clearly fallen, the largest load is no peak.
-    if results.outcome.status != "stopped" or lost is not None:
-        rising = peak == len(results.steps) - 1 or results.curve.displacement[peak] == side.displacement[-1]
+    if results.outcome.status != "stopped" or loss:
+        rising = not loss and curve.displacement[peak] == side.displacement[-1]
         yield _event(results, "peak", "Largest load, still rising" if rising else "Peak load", peak)
-    if lost is not None:
-        reached = _first_crossing(results, results.curve.displacement / lost)
-        event = _event(results, "strength_loss", "Load down to 80 % of the peak", reached or peak)
-        load = float(np.interp(abs(lost), np.abs(side.displacement), side.load))
-        yield replace(event, load=load)
+    if loss:
+        yield loss

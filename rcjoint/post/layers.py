@@ -19,6 +19,8 @@ from rcjoint.solver.steps import Fields
 
 _LARGEST_MOVEMENT = 0.07
 """Of a magnified shape, as a share of the specimen's size."""
+_LARGEST_STRAIN = 0.3
+"""Beyond it, a magnified brick is out of all shape."""
 _POINTS_PER_SIZE = 460
 """Turns a line's weight on paper into a width on the specimen."""
 _DISC_SIDES = 14
@@ -122,8 +124,10 @@ class Layers:
 def moving_layers(specimen: Specimen, step: int, magnify: float | None) -> Layers:
     """By default, magnified by a round factor, at least 1, that shows the step's displacements clearly."""
     if magnify is None:
-        largest = float(np.linalg.norm(specimen.fields(step).displacement, axis=1).max())
-        factor = min(_LARGEST_MOVEMENT * extent(specimen.bounds).max() / max(largest, 1e-12), 1e4)
+        fields = specimen.fields(step)
+        movement = float(np.linalg.norm(fields.displacement, axis=1).max() / extent(specimen.bounds).max())
+        strain = float(np.abs(fields.strain).max())
+        factor = 1 / max(movement / _LARGEST_MOVEMENT, strain / _LARGEST_STRAIN, 1e-4)
         magnify = round_numbers(1.0, max(factor, 1.0))[-1]
     return Layers(specimen, magnify)
 

@@ -46,7 +46,7 @@ def add_lights(plotter: Any) -> None:
     """White light from over the viewer's shoulder, which keeps colours true to their legend."""
     import pyvista
 
-    plotter.add_light(pyvista.Light(position=(0.45, 0.6, 1.0), light_type="camera light", intensity=1.0))
+    plotter.add_light(pyvista.Light(position=(0.1, 0.55, 1.0), light_type="camera light", intensity=1.0))
 
 
 def add_layer(plotter: Any, layer: Layer, name: str | None = None) -> Any:
@@ -71,8 +71,8 @@ def add_layer(plotter: Any, layer: Layer, name: str | None = None) -> Any:
         rgb=True,
         opacity=layer.opacity,
         lighting=lit,
-        ambient=0.62,
-        diffuse=0.44,
+        ambient=0.6 if lit else 0.0,
+        diffuse=0.47 if lit else 1.0,
         smooth_shading=lit and layer.radius is None,
         split_sharp_edges=True,
         feature_angle=35,

@@ -135,7 +135,12 @@ class Viewer:
             self._add_legend(stress_scale(self.specimen), _CAGE_BAR)
         self._drawn += [add_layer(plotter, layer) for layer in whole if len(layer.cells)]
         plotter.add_text(
-            describe_step(self.results, self.step), "upper_right", 10, INK, name="state", render=False
+            describe_step(self.results, self.step),
+            position="upper_right",
+            font_size=10,
+            color=INK,
+            name="state",
+            render=False,
         )
         plotter.render()
 
@@ -164,7 +169,10 @@ class Viewer:
         if section is None:
             return outside, []
         paint = np.array(to_rgb(CONCRETE)) if colours is None else legend.of(section.weights @ colours)
-        return outside, [Layer(section.points, section.triangles, paint, shaded=False), *section_marks]
+        return outside, [
+            Layer(section.points, section.triangles, paint, shaded=colours is None),
+            *section_marks,
+        ]
 
     def _add_legend(self, scale: ColourScale, height: float) -> None:
         self._add_bar(
@@ -188,7 +196,9 @@ class Viewer:
         bar.SetOrientationToHorizontal()
         bar.SetPosition(0.03, height)
         bar.SetPosition2(0.27, 0.065)
-        bar.SetLabelFormat("%.2g")
+        bar.SetLabelFormat("%.3g")
+        bar.SetNumberOfLabels(3)
+        bar.SetVerticalTitleSeparation(8)
         bar.UnconstrainedFontSizeOn()
         for text in (bar.GetTitleTextProperty(), bar.GetLabelTextProperty()):
             text.SetColor(*to_rgb(INK))
@@ -232,7 +242,6 @@ class Viewer:
             "slice": self.set_sliced,
             **({"cage": self.set_caged} if len(self.specimen.bar_group) else {}),
         }
-        self.buttons = {}
         for row, name in enumerate([*switches, *CHOICES[::-1]]):
             y = 14 + _ROW * row + 14 * (name in CHOICES)
             look = {
@@ -243,11 +252,12 @@ class Viewer:
                 "color_off": "white",
             }
             if name in switches:
-                button = plotter.add_checkbox_button_widget(switches[name], background_color="grey", **look)
+                plotter.add_checkbox_button_widget(switches[name], background_color="grey", **look)
             else:
                 choose = partial(self.set_field, name)
-                button = plotter.add_radio_button_widget(
+                plotter.add_radio_button_widget(
                     choose, "field", value=name == self.field, background_color="grey", **look
                 )
-            self.buttons[name] = button
-            plotter.add_text(name, (22 + _BUTTON, y), font_size=9, color=INK, render=False)
+            plotter.add_text(
+                name, position=(22 + _BUTTON, y), font_size=9, color=INK, name=f"label {name}", render=False
+            )

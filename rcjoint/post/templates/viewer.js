@@ -25,7 +25,7 @@ class Viewer {
     out vec4 pixel;
     void main() {
       vec3 normal = normalize(cross(dFdx(seen), dFdy(seen)));
-      float light = shaded ? 0.62 + 0.44 * max(dot(normal, normalize(vec3(0.45, 0.6, 1.0))), 0.0) : 1.0;
+      float light = shaded ? 0.6 + 0.47 * max(dot(normal, normalize(vec3(0.1, 0.55, 1.0))), 0.0) : 1.0;
       pixel = vec4(paint * light, opacity);
     }`;
 
