@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Self
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 from rcjoint.cli.console import err
+from rcjoint.post.numbers import number
 
 if TYPE_CHECKING:
     from rcjoint.model.units import UnitSystem
@@ -73,10 +74,10 @@ class RunProgress(Bar):
         super().__exit__(*error)
 
     def advance(self, step: Step) -> None:
-        units, tenths = self._units, int(step.progress * 10)
-        text = (
-            f"{units.from_internal(step.displacement, 'length'):.4g} {units.label('length')}, "
-            f"{units.from_internal(step.load, 'force'):,.5g} {units.label('force')}"
-        )
+        tenths = int(step.progress * 10)
+        text = f"{self._shown(step.displacement, 'length')}, {self._shown(step.load, 'force')}"
         self.show(step.progress, text, log=tenths > self._tenths)
         self._tenths = tenths
+
+    def _shown(self, value: float, quantity: str) -> str:
+        return f"{number(self._units.from_internal(value, quantity), 4)} {self._units.label(quantity)}"

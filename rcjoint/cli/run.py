@@ -52,6 +52,7 @@ def run(
 
 
 def _print_outcome(results: Results) -> None:
+    from rcjoint.post.numbers import number
     from rcjoint.post.results import Results as Measured
 
     summary, units = results.summary, results.unit_system
@@ -65,8 +66,8 @@ def _print_outcome(results: Results) -> None:
         return
     console.out.print(
         f"{'Largest load so far (not a capacity)' if stopped else 'Peak load'}: "
-        f"{summary.peak_load:,.5g} {units.label('force')} "
-        f"at {summary.displacement_at_peak:.4g} {units.label('length')}"
+        f"{number(summary.peak_load, 4)} {units.label('force')} "
+        f"at {number(summary.displacement_at_peak)} {units.label('length')}"
     )
     console.out.print(Measured.of(results).events().describe())
 

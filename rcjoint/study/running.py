@@ -79,6 +79,8 @@ def run_study(
             solved=session.solved,
         )
         _write(study, results, pictures)
+    for name in set(asked.values()) - {column.name for column in results.filled_measures}:
+        warnings.warn(f"No variant gave a value for {name}. Check its name, and the target.", stacklevel=2)
     return results
 
 

@@ -162,7 +162,7 @@ def conclude(
         )
     if unknown := [f"{levels[index]:g}" for index, trial in sorted(trials.items()) if not trial.conclusive]:
         sentences.append(
-            f"Nothing is known at {', '.join(unknown)}, where the run stopped, so this is not certain."
+            f"Nothing is known at {', '.join(unknown)} (stopped, or no value), so this is not certain."
         )
     text = f"{variant}: " * bool(variant) + " ".join(sentences)
     return Finding(variant, None if best is None else levels[best], monotonic, len(trials), text)

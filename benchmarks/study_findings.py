@@ -1,0 +1,93 @@
+"""Runs the three bundled studies, and rewrites their tables and picture in docs/studies.md.
+
+    python benchmarks/study_findings.py [FOLDER]
+
+Runs are kept in FOLDER, so a second call solves only what is missing. The words around the tables are not
+rewritten: read them again.
+"""
+
+import re
+import shutil
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import rcjoint
+from rcjoint.post.numbers import number
+from rcjoint.study.table import Row, StudyResults
+
+DOCS = Path(__file__).parents[1] / "docs"
+FOLDER = Path(sys.argv[1] if len(sys.argv) > 1 else "findings-results")
+CHECKS = {
+    "Defaults": {},
+    "Smaller bricks": {"mesh.size": 3},
+    "Larger bricks": {"mesh.size": 5},
+    "Tolerance / 10": {"solver.tolerance": rcjoint.load("peer-a2").solver.tolerance / 10},
+    "Steps x 2": {"loading.steps": 2 * rcjoint.load("peer-a2").loading.steps},
+}
+INDICES = {
+    "peer-lateral": ("joint.lateral.share", [0.16, 0.33, 0.65], "activation_index"),
+    "peer-vertical": ("joint.vertical.share", [0, 0.25, 0.8], "degradation_factor"),
+}
+COLUMNS = {
+    "activation_index": "Activation index",
+    "degradation_factor": "Degradation factor",
+    "joint_shear_strain_interior": "Shear strain, interior",
+    "joint_shear_strain_exterior": "Shear strain, exterior",
+    "joint_principal_tension_interior": "Principal tension, interior",
+    "joint_crack_width": "Widest joint crack (in)",
+    "peak_load": "Peak load (kip)",
+}
+
+
+def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
+
+
+def cell(row: Row, name: str) -> str:
+    value = row.measures[name]
+    return f"{value:.2f}" if name.endswith(("index", "factor")) and value == value else number(value, 3)
+
+
+def findings(results: StudyResults, first: str) -> str:
+    def label(row: Row) -> str:
+        name = row.named or f"{100 * float(next(iter(row.parameters.values())) or 0):g} %"
+        return name + f" ({row.status})" * (row.status != "completed")
+
+    names = [name for name in COLUMNS if name in [column.name for column in results.filled_measures]]
+    rows = ([label(row), *(cell(row, name) for name in names)] for row in results.rows)
+    return markdown([first, *(COLUMNS[name] for name in names)], rows)
+
+
+def noise() -> str:
+    header, rows = ["", "Bricks"], [[label] for label in CHECKS]
+    for name, (key, levels, index) in INDICES.items():
+        header += [f"{COLUMNS[index].split()[0]} at {100 * level:g} %" for level in levels]
+        for row, changes in zip(rows, CHECKS.values(), strict=True):
+            study = rcjoint.Study(rcjoint.load_study(name, changes).model, grid={key: levels})
+            results = rcjoint.run_study(study, FOLDER / "all", pictures=False)
+            row += [f"{results.rows[0].results().summary.elements:,}"] if len(row) == 1 else []
+            row += [cell(each, index) for each in results.rows]
+            print(name, row, flush=True)
+    return markdown(header, rows)
+
+
+def main() -> None:
+    tables = {}
+    firsts = {"peer-lateral": "Lateral steel", "peer-vertical": "Vertical steel", "peer-layout": "Variant"}
+    for name, first in firsts.items():
+        results = rcjoint.run_study(name, FOLDER / "all", pictures=name == "peer-lateral")
+        tables[name] = findings(results, first)
+        print(tables[name], flush=True)
+        if name == "peer-lateral":
+            (DOCS / "images").mkdir(exist_ok=True)
+            shutil.copy(results.folder / "cracks.png", DOCS / "images" / "study-lateral.png")
+    tables["noise"] = noise()
+    page = (DOCS / "studies.md").read_text("utf-8")
+    for name, table in tables.items():
+        page = re.sub(rf"(<!-- {name} -->\n).*?(<!-- end -->)", rf"\1\n{table}\n\2", page, flags=re.S)
+    (DOCS / "studies.md").write_text(page, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

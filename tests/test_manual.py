@@ -1,0 +1,68 @@
+"""The snippets of the README and of the general pages run, in order, on coarse meshes; and links resolve."""
+
+import re
+import shlex
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import rcjoint
+from rcjoint.cli.app import COMMANDS
+from rcjoint.study.plan import Planner
+
+ROOT = Path(__file__).parents[1]
+PAGES = ["README.md", *(f"docs/{name}.md" for name in ("tutorial", "commands", "python-api", "studies"))]
+
+pytestmark = pytest.mark.filterwarnings("ignore::rcjoint.ModelWarning")
+
+
+@pytest.fixture
+def coarse(monkeypatch):
+    expand = rcjoint.Model.structure
+
+    def structure(model):
+        parts = expand(model)
+        stages = tuple(replace(stage, steps=min(stage.steps, 8)) for stage in parts.stages)
+        return replace(parts, stages=stages, meshing=replace(parts.meshing, size=2.5 * parts.meshing.size))
+
+    monkeypatch.setattr(rcjoint.Model, "structure", structure)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_snippets_run(page, command, coarse):
+    blocks = re.findall(r"^```(toml|sh|python)\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.M | re.S)
+    assert blocks
+    names = {}
+    for language, text in blocks:
+        if language == "python":
+            exec(text, names)
+        elif language == "toml":
+            file = Path(text.splitlines()[0].removeprefix("# "))
+            file.write_text(text, encoding="utf-8")
+            if re.search("^model =", text, re.M):
+                study = rcjoint.load_study(file)
+                assert Planner(study, Path("unused"), []).expand(study.variants()[:2])
+        else:
+            for arguments in re.findall(r"(?:^|bin/)rcjoint (.*)", text, re.M):
+                called = command(*shlex.split(arguments, comments=True))
+                assert (called.code, "not drawn" in called.err) == (0, False), called
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+def test_links_lead_to_files_and_headings(page):
+    for target, heading in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", page.read_text("utf-8")):
+        file = page.parent / target if target else page
+        assert file.exists(), target
+        if heading:
+            titles = re.findall(r"^#+ (.*)", file.read_text("utf-8"), re.M)
+            assert heading in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
+
+
+def test_every_page_command_and_public_name_is_listed():
+    readme, commands, api = ((ROOT / page).read_text("utf-8") for page in (PAGES[0], PAGES[2], PAGES[3]))
+    assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
+    assert [name for name in COMMANDS if f"`rcjoint {name}" not in commands] == []
+    assert [name for name in rcjoint.__all__ if f"`{name}" not in api] == []
