@@ -15,6 +15,7 @@ from rcjoint.version import __version__
 
 if TYPE_CHECKING:
     from rcjoint.api import open_results, run
+    from rcjoint.design import design_checks
     from rcjoint.model import Model, load
     from rcjoint.post.results import Results
     from rcjoint.study.definition import Study, load_study
@@ -26,6 +27,7 @@ _HOMES = {
     "run": "rcjoint.api",
     "open_results": "rcjoint.api",
     "Results": "rcjoint.post.results",
+    "design_checks": "rcjoint.design",
     "Study": "rcjoint.study.definition",
     "load_study": "rcjoint.study.definition",
     "run_study": "rcjoint.study.running",
@@ -38,6 +40,7 @@ __all__ = [
     "Results",
     "Study",
     "__version__",
+    "design_checks",
     "load",
     "load_study",
     "open_results",

@@ -1,0 +1,19 @@
+"""Closed-form checks of a column and its joint. They need no mesh."""
+
+from pathlib import Path
+
+from rcjoint.design.evaluation import check_structure
+from rcjoint.design.findings import DesignChecks
+from rcjoint.model import Model, load
+
+__all__ = ["DesignChecks", "design_checks"]
+
+
+def design_checks(model: Model | str | Path) -> DesignChecks:
+    """The hand calculations for a model, a model file or a bundled name, in the model's units.
+
+    The rules are from historical editions: they are no certificate of compliance.
+    """
+    if not isinstance(model, Model):
+        model = load(model)
+    return check_structure(model.structure(), model.unit_system, model.title)

@@ -1,0 +1,63 @@
+"""Inputs and checks that several methods share."""
+
+from rcjoint.design.findings import Check, Value
+from rcjoint.design.survey.cage import Legs
+from rcjoint.design.survey.column import Column
+from rcjoint.design.survey.joint import Joint
+
+BRIDGE = ("tee", "knee", "footing")
+FRAMES = ("interior", "exterior")
+
+
+def column_inputs(column: Column, *names: str) -> tuple[Value, ...]:
+    known = (
+        Value("column_depth", "h_c", column.depth, "length"),
+        Value("column_width", "b_c", column.width, "length"),
+        Value("column_height", "h", column.lever, "length"),
+        Value("column_area", "A_g", column.area, "area"),
+        Value("column_steel", "A_s", column.bars.area, "area"),
+        Value("bar_diameter", "d_b", column.main.diameter, "length"),
+        Value("fy", "f_y", column.fy, "stress"),
+        Value("column_fc", "f'c", column.concrete.fc, "stress"),
+        Value("axial_load", "P", column.axial, "force"),
+        Value("embedment", "l_a", column.embedment, "length"),
+    )
+    by_name = {value.name: value for value in known}
+    return tuple(by_name[name] for name in names)
+
+
+def joint_inputs(joint: Joint, *column_names: str) -> tuple[Value, ...]:
+    """The joint's size and concrete, and the named inputs of its column."""
+    return (
+        Value("beam_width", "b_w", joint.width, "length"),
+        Value("beam_depth", "h_b", joint.depth, "length"),
+        Value("fc", "f'c", joint.fc, "stress"),
+        *column_inputs(joint.column, "column_depth", *column_names),
+    )
+
+
+def steel(name: str, label: str, required: float, *legs: Legs, note: str = "") -> Check:
+    """A required area against that of the bars counted or, with several places, the least of them."""
+    provided = min(each.area for each in legs)
+    cuts = tuple(each.cut for each in legs if each)
+    return Check(name, label, "provision", required, provided, "area", note=note, counted=cuts)
+
+
+def stress_limit(name: str, label: str, demand: float, limit: float, note: str = "") -> Check:
+    return Check(name, label, "limit", demand, limit, "stress", note=note)
+
+
+def threshold(name: str, label: str, demand: float, limit: float, note: str = "") -> Check:
+    return Check(name, label, "threshold", demand, limit, "stress", note=note)
+
+
+def length(name: str, label: str, required: float, provided: float, note: str = "") -> Check:
+    return Check(name, label, "provision", required, provided, "length", note=note)
+
+
+def width(value: float) -> Value:
+    return Value("width", "Effective width", value, "length")
+
+
+def shear_stress(value: float) -> Value:
+    return Value("shear_stress", "Joint shear stress", value, "stress")

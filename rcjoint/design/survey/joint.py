@@ -1,0 +1,206 @@
+"""The joint, its steel, and the beam or footing that it lies in."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcjoint.design.equations.stresses import spread_width
+from rcjoint.design.sections import MomentCurvature, OverloadedError, Section, moment_curvature
+from rcjoint.design.survey import NotApplicableError, slices
+from rcjoint.design.survey.cage import NUDGE, Legs, X, Y, Z, middle, size, spanning
+from rcjoint.design.survey.column import Column, Hoops
+from rcjoint.model.shapes import Box
+
+HOOPS = ("joint-hoops", "column-hoops")
+ADDED = ("joint-vertical", "joint-lateral", "joint-longitudinal", "prestress", "other")
+"""Roles of bars that are there for the joint alone."""
+TIES = (*ADDED, *HOOPS, "beam-stirrups")
+ALONG_BEAM = ("beam", "skin")
+
+
+@dataclass(frozen=True)
+class Hinging:
+    """The yielding member's action on the joint at its overstrength."""
+
+    member: str
+    """"column" or "beam"."""
+    tension: float
+    """Of its bars. At an interior joint, of both beams."""
+    relief: float
+    """The shear of the member that those bars enter, which opposes them."""
+    width: float
+    depth: float
+    """Of the yielding member."""
+    joint_width: float
+    joint_depth: float
+    """Of the member that its bars enter; the depth lies along them."""
+    bar_diameter: float
+    fy: float
+    tension_steel: float
+
+    @property
+    def shear(self) -> float:
+        """Joint shear along the bars."""
+        return max(self.tension - self.relief, 0.0)
+
+
+class Joint:
+    """The near face of the beam is the one that the column enters, and the far face is opposite."""
+
+    def __init__(self, column: Column) -> None:
+        self.column, self.structure, self.cage = column, column.structure, column.cage
+        layout = self.structure.layout
+        if layout.joint is None:
+            raise NotApplicableError("The model's type has no joint: its footing only anchors the column.")
+        self.box: Box = layout.joint
+        self.centre = middle(self.box)
+        self.width, self.overall_depth = size(self.box, Y), size(self.box, Z)
+        solid = column.body.run(self.centre, Z, self.box)
+        beams = [member for member in layout.members if member.kind != "column"]
+        if not solid or not beams:
+            raise NotApplicableError("The joint has no concrete on the column's axis, or no beam.")
+        self.fc, self._level = solid.concrete.fc, solid.middle
+        self.depth = solid.length
+        """Where an opening runs through it, that of the solid part next to the column."""
+
+        left = min(member.bounds.lower[X] for member in beams) - self.centre[X]
+        right = max(member.bounds.upper[X] for member in beams) - self.centre[X]
+        self.side = 1.0 if right + NUDGE >= -left else -1.0
+        self.reach = float(max(right, -left))
+        """From the column's axis to the end of the longer beam, which lies toward `side`."""
+        self.beam_bounds = max(beams, key=lambda member: self.side * middle(member.bounds)[X]).bounds
+        both_sides = min(right, -left) > column.depth / 2 + 1.0
+        through = any(
+            m.kind == "column" and m.bounds.lower[Z] < self.box.lower[Z] - 1.0 for m in layout.members
+        )
+        kinds = {
+            (True, True): "interior",
+            (True, False): "exterior",
+            (False, True): "tee",
+            (False, False): "knee",
+        }
+        self.kind = "footing" if beams[0].kind == "footing" else kinds[through, both_sides]
+        if self.kind == "footing":
+            self.width = size(self.beam_bounds, Y)
+
+    def require(self, *kinds: str) -> None:
+        """Rule out a method that is for other joints."""
+        names = {"tee": "a tee", "knee": "a knee", "footing": "a footing"}
+        names |= {kind: f"an {kind} frame joint" for kind in ("interior", "exterior")}
+        if self.kind not in kinds:
+            *others, last = (names[kind] for kind in kinds)
+            wanted = f"{', '.join(others)} or {last}" if others else last
+            raise NotApplicableError(f"It is for {wanted}, and this is {names[self.kind]}.")
+        if not self.column.embedment:
+            raise NotApplicableError("The column's bars do not enter the joint.")
+
+    @property
+    def spread_width(self) -> float:
+        return spread_width(self.column.width, self.column.depth, self.width, circular=self.column.circular)
+
+    @property
+    def beam_shear(self) -> float:
+        """Beside the joint, from the lateral load at the column's overstrength."""
+        return self.structure.layout.beam_shear_ratio * self.column.overstrength_force
+
+    def window(self, beyond: float = 0.0, width: float = np.inf) -> Box:
+        """The joint, lengthened by `beyond` on each side and narrowed to `width`."""
+        box = spanning(self.box, X, self.box.lower[X] - beyond, self.box.upper[X] + beyond)
+        half = min(width, self.width) / 2
+        return spanning(box, Y, self.centre[Y] - half, self.centre[Y] + half)
+
+    def crossing(self, axis: int, roles: tuple[str, ...] = TIES, window: Box | None = None) -> Legs:
+        """The bars along an axis that cross the middle of the joint, or of its solid part."""
+        position = self._level if axis == Z else self.centre[axis]
+        return self.cage.cut(axis, float(position), window or self.box, roles)
+
+    def beside(self, length: float, width: float = np.inf) -> list[Legs]:
+        """The vertical ties within `length` of the column, on each side."""
+        window = self.window(width=width)
+        faces = ((self.box.upper[X], 1), (self.box.lower[X], -1))
+        sides = [spanning(window, X, face + sign * NUDGE, face + sign * length) for face, sign in faces]
+        return [self.crossing(Z, window=side) for side in sides]
+
+    @cached_property
+    def hoops(self) -> Hoops:
+        """Round the column's bars, over their embedment."""
+        column = self.column
+        window = spanning(column.member.bounds, Z, column.face - column.embedment, column.face)
+        return Hoops.inside(self.cage, window, HOOPS)
+
+    def beam_bars(self, roles: tuple[str, ...] = ALONG_BEAM) -> Legs:
+        """At the joint's face."""
+        face = self.centre[X] + self.side * (self.column.depth / 2 + 1.0)
+        return self.cage.cut(X, float(face), self.beam_bounds, roles)
+
+    def anchored_bars(self, roles: tuple[str, ...] = ALONG_BEAM) -> Legs:
+        """Those of `beam_bars` that go on into the joint, and so can pull at its face."""
+        legs = self.beam_bars(roles)
+        reach = [min(self.side * (point[X] - self.centre[X]) for point in bar.points) for bar in legs.drawn]
+        return legs.where(np.array(reach) < self.column.depth / 4)
+
+    def face_bars(self, *, near: bool) -> Legs:
+        """The beam's anchored main bars in the half of its depth at one face."""
+        legs = self.anchored_bars(("beam",))
+        return legs.where((legs.points[:, Z] > self.centre[Z] + NUDGE) == near)
+
+    def effective_depth(self, *, near: bool) -> float:
+        """To the bars of one face; 0.9 of the depth if there are none."""
+        if not (legs := self.face_bars(near=near)):
+            return 0.9 * self.overall_depth
+        offset = np.average(legs.points[:, Z], weights=legs.areas) - self.centre[Z]
+        return float(self.overall_depth / 2 + abs(offset))
+
+    def beam_response(self, *, near_in_tension: bool, axial: float = 0.0) -> MomentCurvature:
+        """Of the beam's unconfined section at the joint's face."""
+        legs = self.anchored_bars()
+        if not self.face_bars(near=near_in_tension):
+            raise NotApplicableError("The beam has no main bars at one of its faces.")
+        depth = size(self.beam_bounds, Z)
+        strips = self.column.body.strips(self.beam_bounds, legs, Z, None)
+        section = Section(strips, slices.bars(legs, Z, middle(self.beam_bounds)[Z]), depth, depth)
+        try:
+            return moment_curvature(section.flipped() if near_in_tension else section, axial, points=12)
+        except OverloadedError:
+            raise NotApplicableError("The beam's axial force leaves it no strength in bending.") from None
+
+    def gravity_moment(self) -> float:
+        """In a tee's beam at the column's face, with tension on the far face positive.
+
+        Loads on the beam count where they stand; what they leave of the axial load goes to its ends.
+        """
+        face, moment, returned = self.column.depth / 2, 0.0, 0.0
+        for load in (load for stage in self.structure.stages for load in stage.loads):
+            if isinstance(load.region, Box) and (lever := self.side * middle(load.region)[X] - face) > 0:
+                moment, returned = moment + load.force[Z] * lever, returned + load.force[Z]
+        return float(moment + (self.column.axial / 2 - returned) * (self.reach - face))
+
+    @cached_property
+    def hinging(self) -> Hinging:
+        """The column yields in a bridge, and the beams in a building frame."""
+        column = self.column
+        if self.kind not in ("interior", "exterior"):
+            # The building codes take a round column as the square of the same area.
+            width, depth = (column.area**0.5,) * 2 if column.circular else (column.width, column.depth)
+            tension = column.response.peak.tension * column.height / column.lever
+            bars = (column.main.diameter, column.fy, column.bars.area / 2)
+            return Hinging("column", tension, self.beam_shear, width, depth, self.width, self.depth, *bars)
+        peaks = [self.beam_response(near_in_tension=near).peak for near in (True, False)]
+        if self.kind == "exterior":
+            peaks = [max(peaks, key=lambda peak: peak.moment)]
+        levels = [z for m in self.structure.layout.members for z in (m.bounds.lower[Z], m.bounds.upper[Z])]
+        at_centre = sum(peak.moment for peak in peaks) * self.reach / (self.reach - column.depth / 2)
+        steel = max((self.face_bars(near=near) for near in (True, False)), key=lambda legs: legs.area)
+        return Hinging(
+            "beam",
+            sum(peak.tension for peak in peaks),
+            at_centre / (max(levels) - min(levels)),
+            size(self.beam_bounds, Y),
+            size(self.beam_bounds, Z),
+            column.width,
+            column.depth,
+            steel.main.diameter,
+            steel.fy(0.0),
+            steel.area,
+        )
