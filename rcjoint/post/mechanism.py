@@ -10,7 +10,7 @@ from rcjoint.post.states import choose_step
 from rcjoint.solver.results import Results
 
 SPALLING_STRAIN = 0.004
-"""The compressive strain at which cover comes off (Priestley, Seible and Calvi 1996)."""
+"""Cover comes off at Priestley's ultimate compressive strain for concrete without hoops."""
 
 _JOINT_SHARE = 0.25
 _JOINT_STRAIN = 0.01
