@@ -89,8 +89,11 @@ def can_measure(name: str, structure: Structure) -> bool:
         return any(group.name == member for group in structure.bar_groups)
     if family == "gauge":
         return any(gauge.name == member for gauge in structure.gauges)
-    of_joint = "joint" in name or name in (ACTIVATION, "degradation_factor")
-    return structure.layout.joint is not None or not of_joint
+    return structure.layout.joint is not None or not is_of_joint(name)
+
+
+def is_of_joint(name: str) -> bool:
+    return "joint" in name or name in (ACTIVATION, "degradation_factor")
 
 
 def target_of(structure: Structure, options: MeasureOptions, units: UnitSystem) -> float | None:

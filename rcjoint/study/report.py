@@ -14,6 +14,7 @@ from rcjoint.study import plots
 from rcjoint.study.cache import solver_version
 from rcjoint.study.definition import Study
 from rcjoint.study.keys import same_key
+from rcjoint.study.readings import Column, is_of_joint
 from rcjoint.study.table import StudyResults
 
 _MOST_ROWS = 500
@@ -41,6 +42,12 @@ def _wanted(study: Study, results: StudyResults) -> Iterator[_Wanted]:
     yield _Wanted("Curves", "curves.png", "Load and displacement", partial(plots.curves, results))
 
 
+def _tables(results: StudyResults) -> list[list[Column]]:
+    """The measures of the whole specimen, then those of the joint: one table would not fit a page."""
+    of_joint = [each for each in results.filled_measures if is_of_joint(each.name)]
+    return list(filter(None, [[each for each in results.filled_measures if each not in of_joint], of_joint]))
+
+
 def write_report(study: Study, results: StudyResults) -> list[str]:
     """Write the pictures and report.html. Returns what could not be drawn."""
     sections: dict[str, list[tuple[str, str]]] = {}
@@ -66,6 +73,7 @@ def write_report(study: Study, results: StudyResults) -> list[str]:
         study=study,
         results=results,
         rows=results.rows[:_MOST_ROWS],
+        tables=_tables(results),
         troubled=[row for row in results.rows if row.status != "completed"][:_MOST_ROWS],
         sections=sections,
         problems=problems,
