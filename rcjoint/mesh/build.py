@@ -9,7 +9,7 @@ from rcjoint.mesh.data import Bricks, Mesh
 from rcjoint.mesh.embedding import embed
 from rcjoint.mesh.extrusion import SNAP, extrude
 from rcjoint.mesh.hexahedron import CORNERS, jacobians, volumes
-from rcjoint.mesh.imported import import_bricks
+from rcjoint.mesh.imported import check_conforming, import_bricks
 from rcjoint.mesh.sleeves import wrap
 from rcjoint.model.parts import Structure
 from rcjoint.model.shapes import Box, Cylinder, Group, Sleeve
@@ -24,6 +24,8 @@ def build_mesh(structure: Structure) -> Mesh:
         raise InputError("solids: the openings leave nothing to mesh")
     whole = wrap(structure, whole)
     _check_jacobians(structure, whole)
+    if meshing.file:
+        check_conforming(structure, whole)
     kept = _compact(_halve(structure, whole) if meshing.symmetry else whole)
     groups = dict(kept.groups)
     for name in {solid.name for solid in structure.solids if solid.material} - set(groups):

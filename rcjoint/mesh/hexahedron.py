@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcjoint.arrays import Floats
+from rcjoint.arrays import Floats, Ints
 
 CORNERS = np.array(
     [[-1, -1, -1], [1, -1, -1], [1, 1, -1], [-1, 1, -1], [-1, -1, 1], [1, -1, 1], [1, 1, 1], [-1, 1, 1]],
@@ -31,6 +31,13 @@ def jacobians(corners: Floats, natural: Floats) -> Floats:
     """Jacobian determinants, (bricks, points), of bricks (bricks, 8, 3) at natural points (points, 3)."""
     tangents = np.einsum("bni,pnj->jbpi", corners, shape_gradients(natural), optimize=True)
     return np.sum(tangents[0] * np.cross(tangents[1], tangents[2]), axis=-1)
+
+
+def exposed_faces(bricks: Ints) -> Ints:
+    """The nodes, (n, 4), of the faces that belong to one brick only."""
+    faces = bricks[:, FACES].reshape(-1, 4)
+    _, first, counts = np.unique(np.sort(faces, axis=1), axis=0, return_index=True, return_counts=True)
+    return faces[np.sort(first[counts == 1])]
 
 
 def volumes(corners: Floats) -> Floats:

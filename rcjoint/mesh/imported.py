@@ -9,6 +9,8 @@ from rcjoint import limits
 from rcjoint.errors import InputError
 from rcjoint.mesh import messages
 from rcjoint.mesh.data import Bricks
+from rcjoint.mesh.hexahedron import exposed_faces
+from rcjoint.mesh.search import BrickFinder
 from rcjoint.model.meshfiles import read_mesh_file
 from rcjoint.model.parts import Structure
 from rcjoint.model.shapes import Group, Sleeve
@@ -41,15 +43,25 @@ def import_bricks(structure: Structure, file: str) -> Bricks:
         )
     kept = np.array([solid.material is not None for solid in structure.solids])[assigned]
     groups = {name: source.nodes_of(name) for name in source.groups}
-    mesh = Bricks(nodes, source.bricks[kept], assigned[kept], groups)
+    return Bricks(nodes, source.bricks[kept], assigned[kept], groups)
+
+
+def check_conforming(structure: Structure, mesh: Bricks) -> None:
+    """Refuse bricks that look joined and would be solved as cut apart. A slit of matching faces stays."""
     _check_joined(structure, mesh)
-    return mesh
+    faces = mesh.nodes[exposed_faces(mesh.bricks)]
+    middles, normals = faces.mean(axis=1), np.cross(faces[:, 2] - faces[:, 0], faces[:, 3] - faces[:, 1])
+    nudges = 1e-3 * normals / np.sqrt(np.linalg.norm(normals, axis=1, keepdims=True))
+    alone = KDTree(middles).query(middles, k=[2])[0][:, 0] > np.linalg.norm(nudges, axis=1)
+    buried = alone & (BrickFinder(mesh.nodes, mesh.bricks).locate(middles + nudges).host >= 0)
+    if buried.any():
+        raise InputError(
+            f"{structure.meshing.file}: bricks overlap or meet without sharing whole faces, as at "
+            f"{messages.position(middles[buried][0], structure.meshing)}"
+        )
 
 
 def _check_joined(structure: Structure, mesh: Bricks) -> None:
-    """Refuse bodies that touch without sharing nodes: they look whole, and would be solved as cut apart."""
-    if not len(mesh.bricks):
-        return
     links = (np.repeat(mesh.bricks[:, 0], 8), mesh.bricks.ravel())
     graph = coo_array((np.ones(mesh.bricks.size), links), shape=(len(mesh.nodes),) * 2)
     used = np.unique(mesh.bricks)

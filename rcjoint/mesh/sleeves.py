@@ -6,7 +6,7 @@ from rcjoint.arrays import Floats, Ints
 from rcjoint.errors import InputError
 from rcjoint.mesh import messages
 from rcjoint.mesh.data import Bricks
-from rcjoint.mesh.hexahedron import FACES
+from rcjoint.mesh.hexahedron import exposed_faces
 from rcjoint.model.parts import Structure
 from rcjoint.model.shapes import Point, Sleeve
 
@@ -19,7 +19,7 @@ def wrap(structure: Structure, mesh: Bricks) -> Bricks:
             paths.setdefault(solid.shape.path, []).append((solid.shape.diameter, index))
     if not paths:
         return mesh
-    exposed = _exposed_faces(mesh.bricks)
+    exposed = exposed_faces(mesh.bricks)
     nodes, bricks, solids = [mesh.nodes], [mesh.bricks], [mesh.solid]
     for path, layers in paths.items():
         diameter, index = min(layers)
@@ -39,12 +39,6 @@ def wrap(structure: Structure, mesh: Bricks) -> Bricks:
             solids.append(np.full(len(faces), index))
             inner = outer
     return Bricks(np.vstack(nodes), np.vstack(bricks), np.concatenate(solids), mesh.groups)
-
-
-def _exposed_faces(bricks: Ints) -> Ints:
-    faces = bricks[:, FACES].reshape(-1, 4)
-    _, first, counts = np.unique(np.sort(faces, axis=1), axis=0, return_index=True, return_counts=True)
-    return faces[np.sort(first[counts == 1])]
 
 
 def _covered(sleeve: Sleeve, nodes: Floats, faces: Ints) -> Ints:

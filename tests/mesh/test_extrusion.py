@@ -6,7 +6,7 @@ from scipy.spatial import KDTree
 
 from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh, select
-from rcjoint.mesh.hexahedron import CORNERS, FACES, jacobians, volumes
+from rcjoint.mesh.hexahedron import CORNERS, exposed_faces, jacobians, volumes
 from rcjoint.model.parts import Solid, Support
 from rcjoint.model.shapes import Box, Cylinder
 
@@ -19,9 +19,7 @@ def volume(mesh, solid):
 
 def surface(mesh):
     """Area of the faces that belong to one brick only, which a gap between bricks would add to."""
-    faces = mesh.bricks[:, FACES].reshape(-1, 4)
-    _, first, counts = np.unique(np.sort(faces, axis=1), axis=0, return_index=True, return_counts=True)
-    a, b, c, d = mesh.nodes[faces[first[counts == 1]]].transpose(1, 0, 2)
+    a, b, c, d = mesh.nodes[exposed_faces(mesh.bricks)].transpose(1, 0, 2)
     return np.linalg.norm(np.cross(c - a, d - b), axis=1).sum() / 2
 
 

@@ -183,10 +183,13 @@ def test_empty_selections_and_unowned_bricks_are_refused(own, tmp_path):
         own(file, Group("Upper"))
 
 
-def test_bodies_that_touch_without_sharing_nodes_are_refused(kit, own, tmp_path):
+@pytest.mark.parametrize(
+    ("shift", "reason"), [(0, "touch without sharing nodes"), (30, "sharing whole faces")]
+)
+def test_bodies_that_are_not_joined_where_they_touch_are_refused(kit, own, tmp_path, shift, reason):
     block = build_mesh(kit.block())
-    nodes = np.vstack([block.nodes, block.nodes + np.array([600, 0, 0])])
+    nodes = np.vstack([block.nodes, block.nodes + np.array([600, 0, shift])])
     bricks = np.vstack([block.bricks, block.bricks + len(block.nodes)])
     meshio.Mesh(nodes, [("hexahedron", bricks)]).write(tmp_path / "two.vtu")
-    with pytest.raises(InputError, match="touch without sharing nodes"):
+    with pytest.raises(InputError, match=reason):
         own(tmp_path / "two.vtu")

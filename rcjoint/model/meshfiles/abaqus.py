@@ -13,6 +13,7 @@ import numpy as np
 
 from rcjoint.errors import InputError
 from rcjoint.model.meshfiles.contents import CORNER_COUNTS, Cells
+from rcjoint.reading import read_text
 
 _KINDS = {
     **dict.fromkeys(("C3D8", "C3D8R", "C3D8I", "C3D8H", "C3D8RH", "C3D8IH"), "hexahedron"),
@@ -123,7 +124,7 @@ class _Deck:
 
 def read_abaqus(path: Path) -> Cells:
     deck = _Deck()
-    blocks = list(_blocks(path.read_text(encoding="utf-8-sig", errors="replace")))
+    blocks = list(_blocks(read_text(path)))
     try:
         for block in blocks:
             if block.keyword in _REFUSED:

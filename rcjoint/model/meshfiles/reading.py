@@ -33,7 +33,8 @@ def read_mesh_file(file: str | Path) -> MeshFile:
         )
     bricks = of_kind(cells.blocks, "hexahedron")
     if not len(bricks):
-        raise InputError(f"{path}: it has no bricks. Gmsh saves only the elements of physical groups, if any")
+        hint = "; where there are physical groups, Gmsh saves only their elements" if cells.blocks else ""
+        raise InputError(f"{path}: it has no bricks{hint}")
     points = np.asarray(cells.points, dtype=float)
     if points.shape[1:] != (3,) or not np.isfinite(points).all():
         raise InputError(f"{path}: every node needs three finite coordinates")
@@ -60,9 +61,12 @@ def _meshio(path: Path, format_name: str) -> Any:
 
 
 def _read_gmsh(path: Path) -> Cells:
-    mesh = _meshio(path, "gmsh")
-    if b"$EndElements" not in path.read_bytes():
+    content = path.read_bytes()
+    if not re.match(rb"\$(MeshFormat|Comments)\r?\n", content):
+        raise InputError(f"{path}: its first line is not a plain $MeshFormat; save it again from Gmsh")
+    if b"$EndElements" not in content:
         raise InputError(f"{path}: it ends before its list of elements does")
+    mesh = _meshio(path, "gmsh")
     cells = Cells(mesh.points, [(block.type, block.data) for block in mesh.cells])
     names = {(int(dimension), int(tag)): name for name, (tag, dimension) in mesh.field_data.items()}
     for number, tags in enumerate(mesh.cell_data.get("gmsh:physical", [])):
