@@ -6,7 +6,7 @@ from rcjoint.model.cages.beam import Beam, Layer, Skin
 from rcjoint.model.cages.column import Column
 from rcjoint.model.cages.joint import Joint, panel_gauges
 from rcjoint.model.fields import Length, Problems
-from rcjoint.model.joints.rig import Cantilever, uncrackable
+from rcjoint.model.joints.rig import Cantilever, standing_misfits, uncrackable
 from rcjoint.model.mistakes import under
 from rcjoint.model.parts import (
     BarEnd,
@@ -81,11 +81,7 @@ class Knee(Model):
 
     def misfits(self, units: UnitSystem) -> Problems:
         column, beam = self.column, self.beam
-        found = [*under("column", column.misfits(units)), *under("beam", beam.misfits(units))]
-        if column.size_y > beam.width * (1 + 1e-9):
-            found.append(
-                ("beam.width", f"is less than the column's {units.show(column.size_y, 'length')}. Widen it.")
-            )
+        found = list(standing_misfits(units, column, beam))
         if beam.length < column.size_x:
             found.append(("beam.length", "must be at least the column's depth. Check its unit."))
         if (column.bars.embedment or 0) >= beam.depth:

@@ -3,11 +3,15 @@
 from dataclasses import dataclass
 
 from rcjoint.model.cages.bars import Materials
+from rcjoint.model.cages.beam import Beam
 from rcjoint.model.cages.column import Column
+from rcjoint.model.fields import Problems
 from rcjoint.model.loading import Loading
+from rcjoint.model.mistakes import under
 from rcjoint.model.parts import Actuator, Axis, Grip, Load, PDelta, Solid, Support
 from rcjoint.model.properties import ConcreteProperties, ElasticProperties
 from rcjoint.model.shapes import Box
+from rcjoint.model.units import UnitSystem
 
 
 def uncrackable(concrete: ConcreteProperties) -> ElasticProperties:
@@ -61,6 +65,14 @@ class Cantilever:
         return PDelta(
             self.top, self.column.bounds(0, 0), float(self.column.height), float(loading.axial_load)
         )
+
+
+def standing_misfits(units: UnitSystem, column: Column, beam: Beam) -> Problems:
+    """What does not fit in a column, in the beam that it stands on, or between them."""
+    yield from under("column", column.misfits(units))
+    yield from under("beam", beam.misfits(units))
+    if column.size_y > beam.width * (1 + 1e-9):
+        yield "beam.width", f"is less than the column's {units.show(column.size_y, 'length')}. Widen it."
 
 
 def end_pin(name: str, face: Box, axes: tuple[Axis, ...]) -> tuple[Support, ...]:

@@ -7,7 +7,7 @@ from rcjoint.model.cages.column import Column
 from rcjoint.model.cages.joint import Joint, panel_gauges
 from rcjoint.model.cages.voids import BoxGirder, Opening, hollowed
 from rcjoint.model.fields import Length, Problems, Table
-from rcjoint.model.joints.rig import Cantilever, end_pin, uncrackable
+from rcjoint.model.joints.rig import Cantilever, end_pin, standing_misfits, uncrackable
 from rcjoint.model.mistakes import under
 from rcjoint.model.parts import Grip, Layout, Load, Member, Meshing, Refinement, Solid, Structure
 from rcjoint.model.retrofit.bent import Retrofit
@@ -70,11 +70,7 @@ class Tee(Model):
 
     def misfits(self, units: UnitSystem) -> Problems:
         column, beam = self.column, self.beam
-        found = [*under("column", column.misfits(units)), *under("beam", beam.misfits(units))]
-        if column.size_y > beam.width * (1 + 1e-9):
-            found.append(
-                ("beam.width", f"is less than the column's {units.show(column.size_y, 'length')}. Widen it.")
-            )
+        found = list(standing_misfits(units, column, beam))
         if not 1.5 * column.size_x <= beam.span <= 100 * column.size_x:
             found.append(("beam.span", "must be 1.5 to 100 times the column's depth. Check its unit."))
         yield from found

@@ -1,0 +1,34 @@
+"""The snippets and pictures of the pages on joint types and on the user's own mesh."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from rcjoint.mesh import build_mesh
+from rcjoint.model import joints, load
+from rcjoint.solver.checks import check
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+@pytest.mark.parametrize("page", ["joint-types.md", "own-mesh.md"])
+def test_every_snippet_runs(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(joints, "TYPES", dict(joints.TYPES))
+    snippets = re.findall(r"```(\w+)\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
+    assert len(snippets) >= 3
+    for language, text in snippets:
+        if language == "python":
+            exec(text, {"__name__": __name__})
+            continue
+        file = Path(text.splitlines()[0].removeprefix("# "))
+        file.write_text(text)
+        structure = load(file).structure()
+        assert check(structure, build_mesh(structure)) == []
+
+
+def test_every_type_has_a_picture():
+    pictures = re.findall(r"\]\((images/.*?)\)", (DOCS / "joint-types.md").read_text("utf-8"))
+    assert {f"images/type-{name}.png" for name in joints.TYPES} <= set(pictures)
+    assert all((DOCS / picture).is_file() for picture in pictures)
