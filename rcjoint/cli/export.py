@@ -37,9 +37,10 @@ def export(
         assert results.folder
         written = results.export_vtu(out or results.folder / "vtu", overwrite=overwrite)
     else:
-        from rcjoint.design.opensees import write_script
+        from rcjoint.export.opensees import write_script
 
         written = out or Path(f"{Path(source).stem}-opensees.py")
         refuse_existing(written, overwrite)
-        write_script(load_model(source, settings), written)
+        notes = write_script(load_model(source, settings), written)
+        console.out.print("It differs from rcjoint's analysis in this:", *notes, sep="\n- ")
     console.out.print(f"Wrote {written}")
