@@ -124,7 +124,7 @@ def parts_picture(run: Results) -> Picture:
     axes = figure.subplots()
     prepare(axes, tip.heading, "Share of the displacement (%)")
     shares = np.array([100 * part.values[kept] / tip.values[kept] for part in parts])
-    colours = [SERIES[(0, 5, 1, 4, 2, 3, 7)[list(PARTS).index(part.name[5:])]] for part in parts]
+    colours = [SERIES[(0, 5, 1, 4, 2, 3, 6, 7)[list(PARTS).index(part.name[5:])]] for part in parts]
     labels = [part.label for part in parts]
     axes.stackplot(
         tip.values[kept], np.maximum(shares, 0), labels=labels, colors=colours, edgecolor="white", lw=0.4

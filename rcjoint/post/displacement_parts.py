@@ -1,7 +1,7 @@
 """The split of the curve's displacement into its parts, by virtual work. Lengths in mm.
 
 Each cross-section of a member is reduced to the rigid motion that fits it best. Between two sections, the
-moment and axial force of a unit load work through the flexure, and its shear and torque through the shear.
+moment and axial force of a unit load work through the flexure, and its shear through the shear.
 What happens between the joint's faces is the joint's, less the rotation from bars pulling out of it.
 No part is found by difference from the total, so their sum is a check.
 """
@@ -23,6 +23,7 @@ PARTS = {
     "joint_shear": "Joint shear",
     "beam_flexure": "Beam flexure",
     "beam_shear": "Beam shear",
+    "beam_torsion": "Beam torsion",
     "foundation": "Foundation",
 }
 _MOST_SECTIONS = 80
@@ -87,8 +88,11 @@ class DisplacementSplit:
         axial = np.abs(arm.outward)
         for (start, inner), (end, outer) in pairwise(sections):
             total = self._frame.resultant(arm, (start + end) / 2)
-            for name, share in (("flexure", axial), ("shear", 1 - axial)):
-                part = Resultant(total.force * share, total.moment * (1 - share), total.point)
+            twisted = arm.kind == "beam" and abs(total.moment @ axial) > 1e-3 * stations[-1]
+            actions = [("flexure", axial, 1 - axial), ("shear", 1 - axial, axial * (not twisted))]
+            actions += [("torsion", 0 * axial, axial)] * bool(twisted)
+            for name, of_force, of_moment in actions:
+                part = Resultant(total.force * of_force, total.moment * of_moment, total.point)
                 self._add(f"{arm.kind}_{name}", outer.nodal(part) - inner.nodal(part))
         if len(anchorage):
             self._add_bars(arm, anchorage, sections[0][1])

@@ -115,7 +115,9 @@ def find_events(specimen: Specimen, measures: Measures, envelope: Curve) -> Even
         # A crack or a break comes at once, so it is put at the step that first shows it.
         sudden = name.endswith(("crack", "fracture"))
         if (position := _first_crossing(results, ratio, sudden)) is not None:
-            found.append(_event(results, name, label, position))
+            unseen = position % 1 == 0 and position > 0 and position - 1 not in results.stored_fields
+            late = unseen and not name.startswith("yield:")
+            found.append(_event(results, name, label + " (or earlier)" * bool(late), position))
     first = _first_yield(results, measures, found)
     if first:
         found.append(replace(first, name="first_yield", label="First yield of main bars"))

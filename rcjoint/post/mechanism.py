@@ -25,6 +25,7 @@ _LABELS = {
     "beam_hinge": "flexural hinge in the beam",
     "column_shear": "shear in the column",
     "beam_shear": "shear in the beam",
+    "beam_torsion": "torsion of the beam",
     "joint_shear": "shear in the joint",
     "pull_out": "bars pulling out of their anchorage",
     "foundation": "movement of the foundation",
@@ -37,8 +38,8 @@ _LABELS = {
 @dataclass(frozen=True)
 class Mechanism:
     name: str
-    """"column_hinge", "beam_hinge", "column_shear", "beam_shear", "joint_shear", "pull_out", "foundation",
-    "crushing", "cracking", "yielding" (in a model without members) or "none"."""
+    """"column_hinge", "beam_hinge", "column_shear", "beam_shear", "beam_torsion", "joint_shear", "pull_out",
+    "foundation", "crushing", "cracking", "yielding" (in a model without members) or "none"."""
     label: str
     evidence: tuple[str, ...]
     provisional: bool = False
@@ -99,6 +100,8 @@ def _judge(
         return "foundation"
     if not damaged:
         return "none"
+    if shares.get("beam_torsion", 0.0) > 0.5:
+        return "beam_torsion"
     if shares:
         kind = max(
             ("column", "beam"), key=lambda k: shares.get(f"{k}_flexure", 0.0) + shares.get(f"{k}_shear", 0.0)

@@ -80,6 +80,24 @@ def test_a_solved_elastic_tee_splits_as_beam_theory_says(tee):
     assert sum(found.values()) == pytest.approx(10.0, rel=0.002)
 
 
+def test_a_beam_twisted_by_a_load_out_of_plane_is_beam_torsion(tee, imposed):
+    structure = tee(half=False)
+    (stage,) = structure.stages
+    grip = replace(stage.actuators[0].grips[0], direction=(0.0, 1.0, 0.0))
+    structure = replace(
+        structure,
+        stages=(replace(stage, actuators=(parts.Actuator("tip", (grip,)),)),),
+        supports=tuple(replace(end, axes=("x", "y", "z"), kind="fixed") for end in structure.supports),
+    )
+
+    def twisted(x, y, z):
+        angle = 0.005 * np.minimum((1200 - abs(x)) / 1000, 1)
+        return 0.0, angle * (z + 200), -angle * y
+
+    found = nonzero_parts(imposed(structure, {"displacement": twisted}))
+    assert found["beam_torsion"] == pytest.approx(0.005 * 1800, rel=0.01)
+
+
 def test_tilting_on_soil_is_the_foundations_part(tee, imposed):
     base = replace(tee().solids[0].shape, upper=(1200.0, 300.0, -400.0))
     structure = tee(
