@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -54,6 +55,7 @@ def study(
             console.err.print(f"{progress.ended} ({text})")
         bar.show(progress.share, text, log=False)
 
+    logging.getLogger("distributed.client").disabled = True  # it would add tracebacks to our own messages
     console.out.print(f"{loaded.title} -> {folder}", style="bold")
     try:
         with Bar("Checking the variants") as bar:

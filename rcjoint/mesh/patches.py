@@ -1,5 +1,6 @@
 """Quadrilaterals over transfinite patches, by Gmsh."""
 
+import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -37,6 +38,14 @@ class Plan:
     patch: Ints
 
 
+def _restore_signals() -> None:
+    """Gmsh resets the process's signal handlers as it starts, which would undo `nohup`, for one."""
+    if threading.current_thread() is threading.main_thread():
+        for number in signal.valid_signals():
+            if (handler := signal.getsignal(number)) not in (None, signal.SIG_DFL):
+                signal.signal(number, handler)
+
+
 @contextmanager
 def _session() -> Iterator[Any]:
     try:
@@ -53,6 +62,7 @@ def _session() -> Iterator[Any]:
         if ours:
             newer = tuple(map(int, gmsh.__version__.split(".")[:2])) >= (4, 12)
             gmsh.initialize([], False, **({"interruptible": False} if newer else {}))
+            _restore_signals()
         options = {
             "General.Terminal": 0,
             "General.NumThreads": 1,

@@ -35,7 +35,7 @@ class Summary:
     steps: int
     iterations: int
     seconds: float
-    """Wall time of solving."""
+    """Wall time of solving, without compiling."""
     peak_load: float
     """The load of largest size, with its sign. It is no capacity if the run stopped."""
     displacement_at_peak: float

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import json
-import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -17,6 +16,7 @@ from rcjoint.mesh import Mesh, build_mesh
 from rcjoint.model.parts import Structure
 from rcjoint.solver.analysis import Analysis
 from rcjoint.solver.archive import structure_json
+from rcjoint.solver.clock import clock
 from rcjoint.solver.interrupts import Interrupts
 from rcjoint.solver.results import Results
 from rcjoint.solver.start import unsolved
@@ -130,9 +130,9 @@ def continue_run(folder: Path, start: Results, on_step: OnStep | None = None) ->
 
 
 def _set_up(start: Results) -> tuple[Analysis, Results]:
-    began = time.perf_counter()
+    began = clock.now()
     analysis = Analysis(start.structure, start.mesh)
-    seconds = start.seconds + time.perf_counter() - began
+    seconds = start.seconds + clock.now() - began
     return analysis, dataclasses.replace(start, dofs=int(analysis.dofs), seconds=seconds)
 
 
@@ -162,7 +162,7 @@ def _explained(outcome: Outcome, store: MemoryStore) -> Outcome:
 def _solve(analysis: Analysis, store: MemoryStore, on_step: OnStep | None) -> Results:
     # A resumed run starts from its checkpoint, and passes again through steps that are stored already.
     stored_up_to = store.steps[-1].progress + 1e-12 if store.steps else -1.0
-    origin = time.perf_counter() - store.start.seconds
+    origin = clock.now() - store.start.seconds
     resume = "--resume continues it." if isinstance(store, FolderStore) else ""
     storing = 0.0
     with Interrupts() as interrupts:
@@ -176,7 +176,7 @@ def _solve(analysis: Analysis, store: MemoryStore, on_step: OnStep | None) -> Re
                     break
                 if step.progress <= stored_up_to:
                     continue
-                began = time.perf_counter()
+                began = clock.now()
                 try:
                     store.append(step, began - origin)
                     if isinstance(store, FolderStore) and store.wants_checkpoint():
@@ -185,7 +185,7 @@ def _solve(analysis: Analysis, store: MemoryStore, on_step: OnStep | None) -> Re
                     cause = f"could not write to the disk ({error.strerror})"
                     outcome = _stopped(store, cause, f"Once there is room, {resume}")
                     break
-                storing += time.perf_counter() - began
+                storing += clock.now() - began
                 if on_step:
                     on_step(step)
         except KeyboardInterrupt:
@@ -196,7 +196,7 @@ def _solve(analysis: Analysis, store: MemoryStore, on_step: OnStep | None) -> Re
         timings = dict(store.start.timings)
         for phase, seconds in (analysis.timings | {"storing": storing}).items():
             timings[phase] = timings.get(phase, 0.0) + seconds
-        results = store.finish(outcome, time.perf_counter() - origin, timings)
+        results = store.finish(outcome, clock.now() - origin, timings)
     if interrupts.received:
         raise RunInterrupted(results)
     return results

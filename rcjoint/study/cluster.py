@@ -6,6 +6,7 @@ A run goes out as its meshed results.h5 and comes back solved, so workers need n
 import itertools
 import tempfile
 import uuid
+import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import closing
@@ -60,11 +61,14 @@ class ClusterPool:
     def __init__(self, scheduler: Any) -> None:
         try:
             from distributed import Client
+            from distributed.comm import get_address_host_port
         except ImportError:
             raise InputError('--scheduler needs Dask. Install it: pip install "dask[distributed]"') from None
         self._own = not isinstance(scheduler, Client)
         self._waiting: dict[Any, Path] = {}
         try:
+            if isinstance(scheduler, str):
+                get_address_host_port(scheduler)  # a client with a malformed address hangs as it closes
             self._client = (
                 Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False) if self._own else scheduler
             )
@@ -89,7 +93,10 @@ class ClusterPool:
                 self._waiting[job] = folder
                 ending.add(job)
 
-        send(_QUEUED + sum(self._client.nthreads().values()))
+        threads = sum(self._client.nthreads().values())
+        if folders and not threads:
+            warnings.warn("The Dask cluster has no workers yet. The study waits for them.", stacklevel=2)
+        send(_QUEUED + threads)
         for job in ending:
             yield self._receive(job, self._waiting.pop(job))
             send(1)

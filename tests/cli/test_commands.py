@@ -67,6 +67,7 @@ def test_check_reports_size_steel_and_defaults_and_writes_nothing(command, prism
         (["run", "peer-a2", "--out", sys.executable], "is a file"),
         (["run", "peer-lateral"], "rcjoint study"),
         (["study", "peer-a2"], "rcjoint run"),
+        (["study", "peer-lateral", "--scheduler", "bogus://"], "cannot connect"),
         (["export", ".", "--to", "vtu"], "no results.h5"),
     ],
 )
@@ -111,6 +112,13 @@ def test_a_stopped_run_says_where_and_what_to_try_and_gives_its_pictures(command
     assert all(words in called.out for words in ("at a displacement of", "try more", "not a capacity"))
     assert json.loads(Path("run/summary.json").read_text())["status"] == "stopped"
     assert Path("run/cracks.png").exists() and Path("run/curve.png").exists()
+
+
+def test_a_loss_of_strength_is_a_result(command, prism_file):
+    plain = ["--set=bars=[]", "--set=loading.target=0.15", "--set=loading.steps=30", "--no-pictures"]
+    called = command("run", prism_file, "--out", "run", *plain)
+    assert (called.code, "Failed" in called.out, "Peak load" in called.out) == (0, True, True)
+    assert command("export", "run", "--to", "VTU").code == 0
 
 
 def test_a_failure_to_draw_costs_no_results(command, prism_file, monkeypatch):

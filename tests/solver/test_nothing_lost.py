@@ -171,3 +171,11 @@ def test_ctrl_c_in_a_script_stores_the_step_in_hand_and_stops_the_script(prism_m
         signal.signal(signal.SIGINT, previous)
     summary = rcjoint.open_results(tmp_path).summary
     assert (summary.status, summary.steps) == ("stopped", 1)
+
+
+def test_a_run_under_nohup_outlives_its_terminal():
+    script = (
+        "import signal, rcjoint, rcjoint.mesh; signal.signal(signal.SIGHUP, signal.SIG_IGN);"
+        "rcjoint.mesh.build_mesh(rcjoint.load('column').structure()); signal.raise_signal(signal.SIGHUP)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
