@@ -27,6 +27,7 @@ def coarse(monkeypatch):
         return replace(parts, stages=stages, meshing=replace(parts.meshing, size=2.5 * parts.meshing.size))
 
     monkeypatch.setattr(rcjoint.Model, "structure", structure)
+    monkeypatch.setattr("rcjoint.post.pictures.write_standard", lambda folder: [])  # tested with `run`
 
 
 @pytest.mark.parametrize("page", PAGES)
