@@ -4,6 +4,7 @@ import json
 import math
 import subprocess
 import sys
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -12,7 +13,9 @@ from pytest import approx
 
 import rcjoint
 from rcjoint.design import methods
+from rcjoint.design.evaluation import check_structure
 from rcjoint.model import examples, units
+from rcjoint.model.shapes import Group
 
 ALL = {entry.name for entry in (*methods.OF_COLUMN, *methods.OF_JOINT)}
 
@@ -152,6 +155,24 @@ def test_a_joint_without_steel_is_short_of_it():
         "peer-a2", {"joint.hoops.present": False, "joint.lateral": None, "joint.vertical": None}
     )
     assert found["atc32.hoop_ratio.ratio"] == found["peer.lateral_steel.ratio"] == math.inf
+
+
+def test_tension_piles_relieve_a_footing():
+    piles = {"count_x": 2, "count_y": 2, "size": 120, "edge": 100, "modulus": 20}
+    model = rcjoint.load("timosidis-b1", {"bearing": None, "piles": piles, "loading.axial_load": 1000})
+    checks, (left, *_) = rcjoint.design_checks(model), model.structure().beddings
+    inputs = {value.name: value.value for value in checks["footing"].inputs}
+    moment = checks.columns()["column.overstrength_force"] * (model.column.height + 200)
+    span = abs(left.region.lower[0] + left.region.upper[0])
+    assert inputs["hold_down"] == approx(moment / span - 1000 / 2)
+
+
+def test_solids_of_an_own_mesh_take_their_outline_from_the_members():
+    model = rcjoint.load("timosidis-a1")
+    structure = model.structure()
+    grouped = tuple(replace(solid, shape=Group(solid.name)) for solid in structure.solids)
+    found = check_structure(replace(structure, solids=grouped), model.unit_system).columns()
+    assert found == approx(checks_of("timosidis-a1").columns(), rel=1e-3)
 
 
 def test_a_crushed_column_says_so():

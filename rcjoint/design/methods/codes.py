@@ -65,41 +65,24 @@ def caltrans(joint: Joint) -> Findings:
     joint.require("tee", "knee")
     column, zone = joint.column, joint.window(joint.column.depth / 2)
     main = max(joint.face_bars(near=near).area for near in (True, False))
-    vertical, lateral = (joint.crossing(axis, ADDED, zone) for axis in (Z, Y))
+
+    def added(name: str, label: str, share: float, axis: int) -> Check:
+        legs = joint.crossing(axis, ADDED, zone)
+        return common.steel(name, label, share * column.bars.area, legs, note=f"{share} A_s")
+
+    skin, cap = joint.beam_bars(("skin",)), column.width + codes.CALTRANS_OVERHANG
     return _findings(
         joint,
         joint.width,
         "the beam's whole width. Added bars count within a column depth of the column's axis",
         codes.caltrans_shear_limit(joint.fc),
         "12 √f'c in psi",
+        added("vertical_steel", "Added vertical bars", codes.CALTRANS_VERTICAL, Z),
+        added("horizontal_steel", "Added bars across the beam", codes.CALTRANS_HORIZONTAL, Y),
         common.steel(
-            "vertical_steel",
-            "Added vertical bars",
-            codes.CALTRANS_VERTICAL * column.bars.area,
-            vertical,
-            note="0.2 A_s",
+            "skin_steel", "Side-face bars", codes.CALTRANS_SKIN * main, skin, note="10 % of main bars"
         ),
-        common.steel(
-            "horizontal_steel",
-            "Added bars across the beam",
-            codes.CALTRANS_HORIZONTAL * column.bars.area,
-            lateral,
-            note="0.1 A_s",
-        ),
-        common.steel(
-            "skin_steel",
-            "Side-face bars",
-            codes.CALTRANS_SKIN * main,
-            joint.beam_bars(("skin",)),
-            note="10 % of the main bars",
-        ),
-        common.length(
-            "cap_width",
-            "Cap width",
-            column.width + codes.CALTRANS_OVERHANG,
-            joint.width,
-            "column + 2 ft, at full scale",
-        ),
+        common.length("cap_width", "Cap width", cap, joint.width, "column + 2 ft, at full scale"),
     )
 
 
