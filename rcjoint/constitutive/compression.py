@@ -1,6 +1,6 @@
 """Laws of concrete in compression. To add one, write a function and register it in `LAWS`.
 
-A law gives the unconfined curve; `confined` raises and stretches it for a gain in strength.
+A law gives the unconfined curve. Concrete inside hoops also gets Mander's confined one.
 """
 
 from collections.abc import Callable
@@ -8,20 +8,15 @@ from collections.abc import Callable
 import numpy as np
 
 from rcjoint.arrays import Floats
-from rcjoint.constitutive.couplings import ductility_gain
 from rcjoint.constitutive.curves import ROWS, Curve
 from rcjoint.model.properties import ConcreteProperties
 
 RESIDUAL = 0.02
 """Share of its strength that crushed concrete keeps."""
+CONFINED_RESIDUAL = 0.2
+"""The same inside hoops (Kent and Park 1971)."""
 
 _STRAIN_RATIOS = np.concatenate([np.linspace(0.1, 1.0, 13), np.geomspace(1.06, 30.0, 30)])
-
-
-def _raised(curve: Curve, concrete: ConcreteProperties, gain: float) -> Curve:
-    peak = curve.strain[np.argmax(curve.stress)]
-    stretch = ductility_gain(gain, concrete.fc / concrete.modulus, peak)
-    return Curve(gain * curve.stress, stretch * curve.strain, stretch * curve.opening)
 
 
 def _from_points(concrete: ConcreteProperties, strain: Floats, stress: Floats) -> Curve:
@@ -32,7 +27,7 @@ def _peak_strain(concrete: ConcreteProperties) -> float:
     return max(concrete.peak_strain, 1.1 * concrete.fc / concrete.modulus)
 
 
-def parabolic(concrete: ConcreteProperties, gain: float) -> Curve:
+def parabolic(concrete: ConcreteProperties) -> Curve:
     """Feenstra (1993): elastic to fc / 3, a parabola to the peak, and another that dissipates Gc.
 
     f = (fc / 3)(1 + 4t - 2t^2) while rising, with inelastic strain t^2 times that at the peak;
@@ -40,24 +35,22 @@ def parabolic(concrete: ConcreteProperties, gain: float) -> Curve:
     """
     rising, falling = np.linspace(0.0, 1.0, 9), np.linspace(0.0, np.sqrt(1 - RESIDUAL), 9)[1:]
     peak = _peak_strain(concrete) - concrete.fc / concrete.modulus
-    curve = Curve(
+    return Curve(
         concrete.fc * np.concatenate([(1 + 4 * rising - 2 * rising**2) / 3, 1 - falling**2]),
         peak * np.concatenate([rising**2, np.ones_like(falling)]),
         np.concatenate([np.zeros_like(rising), 1.5 * falling * concrete.crushing_energy / concrete.fc]),
     )
-    return _raised(curve, concrete, gain)
 
 
-def thorenfeldt(concrete: ConcreteProperties, gain: float) -> Curve:
+def thorenfeldt(concrete: ConcreteProperties) -> Curve:
     """f = fc n r / (n - 1 + r^(n k)), n = 0.8 + fc / 17, k = 0.67 + fc / 62 past the peak (1987)."""
     r, n = _STRAIN_RATIOS, max(0.8 + concrete.fc / 17, 1.2)
     k = np.where(r > 1, max(1.0, 0.67 + concrete.fc / 62), 1.0)
     peak_strain = concrete.fc / concrete.modulus * n / (n - 1)
-    curve = _from_points(concrete, r * peak_strain, concrete.fc * n * r / (n - 1 + r ** (n * k)))
-    return _raised(curve, concrete, gain)
+    return _from_points(concrete, r * peak_strain, concrete.fc * n * r / (n - 1 + r ** (n * k)))
 
 
-def mander(concrete: ConcreteProperties, gain: float) -> Curve:
+def mander(concrete: ConcreteProperties, gain: float = 1.0) -> Curve:
     """f = fcc x r / (r - 1 + x^r), r = E / (E - fcc / ecc) (Mander, Priestley and Park 1988)."""
     strength, peak_strain = gain * concrete.fc, _peak_strain(concrete) * (1 + 5 * (gain - 1))
     x, r = _STRAIN_RATIOS, concrete.modulus / (concrete.modulus - strength / peak_strain)
@@ -65,12 +58,12 @@ def mander(concrete: ConcreteProperties, gain: float) -> Curve:
     return _from_points(concrete, x * peak_strain, strength * x * r / (r - 1 + x**r))
 
 
-def elastic(concrete: ConcreteProperties, gain: float) -> Curve:
+def elastic(concrete: ConcreteProperties) -> Curve:
     """No limit in compression."""
     return Curve(np.array([1e12]), np.zeros(1), np.zeros(1))
 
 
-def measured(concrete: ConcreteProperties, gain: float) -> Curve:
+def measured(concrete: ConcreteProperties) -> Curve:
     """The user's curve from a tenth of its peak on, resampled about the peak if it has many points."""
     strain, stress = np.array(concrete.curve).T
     peak = int(np.argmax(stress))
@@ -82,13 +75,12 @@ def measured(concrete: ConcreteProperties, gain: float) -> Curve:
     else:
         falling = np.geomspace(strain[peak], strain[-1], ROWS - 16)
         samples = np.unique(np.concatenate([np.linspace(start, strain[peak], 16), falling]))
-    curve = _from_points(
+    return _from_points(
         concrete, samples, np.interp(samples, np.append(0.0, strain), np.append(0.0, stress))
     )
-    return _raised(curve, concrete, gain)
 
 
-LAWS: dict[str, Callable[[ConcreteProperties, float], Curve]] = {
+LAWS: dict[str, Callable[[ConcreteProperties], Curve]] = {
     "parabolic": parabolic,
     "thorenfeldt": thorenfeldt,
     "mander": mander,
@@ -97,5 +89,22 @@ LAWS: dict[str, Callable[[ConcreteProperties, float], Curve]] = {
 
 
 def confined(law: str, concrete: ConcreteProperties, gain: float) -> Curve:
-    """The curve of a concrete whose strength is `gain` times fc. A measured curve replaces the law."""
-    return (measured if concrete.curve and law != "elastic" else LAWS[law])(concrete, gain)
+    """The curve of a concrete whose strength is `gain` times fc. A measured curve replaces the law.
+
+    The peak moves to Mander's strain e0 (1 + 5 (gain - 1)), and softening is stretched by the same factor.
+    """
+    if law == "mander" and not concrete.curve:
+        return mander(concrete, gain)
+    curve = (measured if concrete.curve and law != "elastic" else LAWS[law])(concrete)
+    if gain == 1.0 or law == "elastic":
+        return curve
+    peak, stretch = int(np.argmax(curve.stress)), 1 + 5 * (gain - 1)
+    strength, inelastic = curve.stress[peak], curve.strain[peak]
+    elastic = strength / concrete.modulus
+    rising = np.arange(len(curve.stress)) <= peak
+    moved = stretch * (elastic + inelastic) - gain * elastic
+    return Curve(
+        np.where(rising, gain * curve.stress, np.maximum(gain * curve.stress, CONFINED_RESIDUAL * gain * strength)),
+        np.where(rising, curve.strain * moved / max(inelastic, 1e-12), moved + stretch * (curve.strain - inelastic)),
+        stretch * curve.opening,
+    )

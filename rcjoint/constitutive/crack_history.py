@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from rcjoint.arrays import Floats, Records
-from rcjoint.constitutive.couplings import cracked_strength, ductility_gain, triaxial_gain
+from rcjoint.constitutive.couplings import cracked_strength, hoop_gain
 from rcjoint.constitutive.principal_law import principal_stresses, tension_envelope
 from rcjoint.constitutive.tensors import (
     Axes,
@@ -33,9 +33,7 @@ LAW = np.dtype(
     [
         ("fc", "f8"),
         ("peak_strain", "f8"),
-        ("peak_elastic", "f8"),  # the two parts of the unconfined curve's peak strain
-        ("peak_inelastic", "f8"),
-        ("hoop_gain", "f8"),  # already in the compression curve
+        ("core_peak_strain", "f8"),
         ("cracking_a", "f8"),
         ("cracking_b", "f8"),
         ("tension_width", "f8"),  # band widths at which the curves would snap back
@@ -55,6 +53,7 @@ STATE = np.dtype(
         ("plastic_strain", "f8", 6),
         ("peak_tension", "f8", 6),  # tensor: largest tensile strain by direction
         ("compression_damage", "f8", 6),  # tensor: 1 / integrity - 1 by direction
+        ("opening", "f8", 6),  # tensor: the tensile part of the effective strain
         ("axes", "f8", (3, 3)),
         ("strain", "f8", 3),  # effective strains and stresses along the axes
         ("stress", "f8", 3),
@@ -157,22 +156,11 @@ def _freeze_compression(
     permanent = -component(tensor(state.plastic_strain), axes[2], axes[2])
     point.shortening = max(permanent, state.shortening if still_loaded else 0.0)
 
-    old = axes_of(state)
-    opened = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    for i in range(3):
-        opened = add(opened, max(state.strain[i], 0.0), dyad(old[i], old[i]))
-    lateral = normals(opened, axes)
-    strength = cracked_strength(
-        law.cracking_a, law.cracking_b, math.hypot(lateral[0], lateral[1]) / law.peak_strain
-    )
-    gain = law.hoop_gain
-    if law.triaxial and state.stress[1] < -1e-3 * law.fc:
-        gain = max(gain, triaxial_gain(max(-state.stress[0], 0.0) / law.fc, -state.stress[1] / law.fc))
-    stretch = ductility_gain(gain, law.peak_elastic, law.peak_inelastic)
-    point.peak_strain = gain * law.peak_elastic + stretch * law.peak_inelastic
-    stretch /= ductility_gain(law.hoop_gain, law.peak_elastic, law.peak_inelastic)
-    scaling = (strength * gain / law.hoop_gain, stretch, stretch / min(band, law.compression_width))
-    store(point.compression_scaling, scaling)
+    lateral = normals(tensor(state.opening), axes)
+    ratio = math.hypot(lateral[0], lateral[1]) / law.peak_strain
+    point.cracked_strength = cracked_strength(law.cracking_a, law.cracking_b, ratio)
+    point.triaxial_gain = hoop_gain(max(-state.stress[0], 0.0) / law.fc) if law.triaxial else 1.0
+    point.crushing_smear = 1.0 / min(band, law.compression_width)
 
     carried, damage = (
         _carried(state.compression_loss, along_old, -1.0),
@@ -206,7 +194,7 @@ def freeze(point: Record, state: Record, site: Record, law: Record, curves: Reco
         and point.shortening == 0.0
     )
     point.elastic_limit = point.tension_scaling[0] * curves[point.tension].stress[0] if intact else -np.inf
-    point.elastic_limit_compression = point.compression_scaling[0] * curves[point.compression].stress[0]
+    point.elastic_limit_compression = point.cracked_strength * curves[point.compression].stress[0]
 
 
 @formula
@@ -214,6 +202,14 @@ def _raise_to(history: Floats, normal: Vector, value: float) -> None:
     """Grow a tensor along one direction until its normal component there is `value`."""
     old = tensor(history)
     store(history, add(old, max(value - component(old, normal, normal), 0.0), dyad(normal, normal)))
+
+
+@formula
+def _peak_strain(point: Record, law: Record) -> float:
+    """Of the part of the point that crushes first."""
+    if point.cover_share > 0.0:
+        return law.peak_strain
+    return max(law.core_peak_strain, point.triaxial_gain * law.peak_strain)
 
 
 @formula
@@ -226,7 +222,7 @@ def advance(state: Record, point: Record, law: Record, curves: Records, strain: 
         point.crushing_band,
         point.tension_scaling[1],
     )
-    state.shortening = 0.0
+    state.shortening, opening = 0.0, (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     for i in range(3):
         normal, y, stress = elastic.axes[i], solved.strain[i], solved.stress[i]
         state.tension_loss[i] = state.compression_loss[i] = flow = 0.0
@@ -236,6 +232,7 @@ def advance(state: Record, point: Record, law: Record, curves: Records, strain: 
                 integrity = min(integrity, stress / (point.modulus * y))
                 _raise_to(state.peak_tension, normal, y)
             state.tension_loss[i] = 1.0 - integrity
+            opening = add(opening, y, dyad(normal, normal))
         elif y < -1e-12:
             integrity = point.compression_integrity[i]
             recoverable = -stress / point.modulus
@@ -248,6 +245,7 @@ def advance(state: Record, point: Record, law: Record, curves: Records, strain: 
             state.compression_loss[i] = 1.0 - integrity
             state.shortening = point.shortening + flow
             total = point.shortening - y + point.coupling * stress
-            state.crushing = max(state.crushing, total / point.peak_strain)
+            state.crushing = max(state.crushing, total / _peak_strain(point, law))
         store(state.axes[i], normal)
         state.strain[i], state.stress[i] = y + flow, stress
+    store(state.opening, opening)

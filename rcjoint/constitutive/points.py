@@ -18,6 +18,8 @@ class Sites:
     """(n, 3, 3) the brick's three mean edge vectors, which give a crack's band width."""
     hoop_pressure: Floats
     """(n,) effective lateral pressure of the hoops at yield, MPa."""
+    cover_share: Floats
+    """(n,) for a point that straddles those hoops, the share of its volume that lies outside them."""
     steel_strength: Floats
     """(n, 6) sum over the brick's bars of ratio x fy x (direction (x) direction), MPa."""
     yield_strain: Floats
@@ -27,7 +29,8 @@ class Sites:
     def plain(cls, count: int, size: float) -> "Sites":
         """Points in unreinforced cubes of the first material."""
         edges = np.tile(size * np.eye(3), (count, 1, 1))
-        return cls(np.zeros(count, int), edges, np.zeros(count), np.zeros((count, 6)), np.full(count, 0.002))
+        pressure, cover = np.zeros((2, count))
+        return cls(np.zeros(count, int), edges, pressure, cover, np.zeros((count, 6)), np.full(count, 0.002))
 
 
 @dataclass(frozen=True)

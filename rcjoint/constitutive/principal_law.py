@@ -21,12 +21,16 @@ FROZEN = np.dtype(
         ("elastic_limit_compression", "f8"),
         ("modulus", "f8"),  # E / (1 + nu)
         ("coupling", "f8"),  # nu / E
-        ("tension", "i4"),  # rows of the curve table
+        ("tension", "i4"),  # rows of the curve table; "core" is -1 outside hoops
         ("compression", "i4"),
+        ("core", "i8"),
+        ("cover_share", "f8"),  # of the point's volume, outside those hoops
         ("tension_integrity", "f8", 3),  # unloading slope over the modulus, per principal direction
         ("compression_integrity", "f8", 3),
         ("tension_scaling", "f8", 3),
-        ("compression_scaling", "f8", 3),
+        ("cracked_strength", "f8"),  # factors on the compressive strength
+        ("triaxial_gain", "f8"),
+        ("crushing_smear", "f8"),  # 1 / band width
         ("shortening", "f8"),  # permanent compressive strain along the strut
         ("stiffening", "f8"),  # stress that cracked concrete carries between bars
         ("steel_strength", "f8"),  # of the bars across the crack, per concrete area
@@ -34,7 +38,6 @@ FROZEN = np.dtype(
         ("poisson_strain", "f8"),  # first guess of y_i - e_i
         ("crack_band", "f8"),
         ("crushing_band", "f8"),
-        ("peak_strain", "f8"),  # with confinement
     ],
     align=True,
 )
@@ -70,6 +73,26 @@ def tension_envelope(point: Record, curves: Records, strain: float) -> Response:
 
 
 @formula
+def _compression_envelope(point: Record, curves: Records, strain: float) -> Response:
+    """The stronger of the curves from lateral stress and from the hoops, so that neither counts twice.
+
+    Cover acts beside the core in the same point, so it spalls even where no brick is thin enough to hold it.
+    """
+    plain, weakening, gain = curves[point.compression], point.cracked_strength, point.triaxial_gain
+    inner = envelope(plain, strain, point.modulus, Scaling(weakening * gain, gain, gain * point.crushing_smear))
+    if point.core < 0:
+        return inner
+    unscaled = Scaling(weakening, 1.0, point.crushing_smear)
+    core = envelope(curves[point.core], strain, point.modulus, unscaled)
+    inner = core if core.stress > inner.stress else inner
+    if point.cover_share == 0.0:
+        return inner
+    cover = envelope(plain, strain, point.modulus, unscaled)
+    stress = inner.stress + point.cover_share * (cover.stress - inner.stress)
+    return Response(stress, inner.slope + point.cover_share * (cover.slope - inner.slope))
+
+
+@formula
 def _uniaxial(point: Record, curves: Records, direction: int, strain: float) -> Response:
     """The lesser of the unloading line and the envelope."""
     if strain >= 0.0:
@@ -77,8 +100,7 @@ def _uniaxial(point: Record, curves: Records, direction: int, strain: float) -> 
         limit = tension_envelope(point, curves, strain)
     else:
         slope = point.modulus * point.compression_integrity[direction]
-        scaling = _scaling(point.compression_scaling)
-        limit = envelope(curves[point.compression], point.shortening - strain, point.modulus, scaling)
+        limit = _compression_envelope(point, curves, point.shortening - strain)
     if slope * abs(strain) <= limit.stress:
         return Response(slope * strain, slope)
     return Response(limit.stress if strain >= 0.0 else -limit.stress, limit.slope)

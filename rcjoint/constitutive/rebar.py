@@ -2,7 +2,7 @@
 
 A branch leaves its origin at the elastic slope and bends toward the monotonic curve of its direction, which
 starts from the furthest plastic strain reached the other way. Small reversals are elastic and return to
-the same branch. Buckling follows Dhakal and Maekawa (2002), and fatigue Mander, Panthaki and Kasalanati (1994).
+the same branch. Buckling follows Dhakal and Maekawa (2002), and fatigue Brown and Kunnath (2004).
 """
 
 import math
@@ -32,8 +32,15 @@ STATE = np.dtype(
 
 ELASTIC_REVERSAL = 0.5
 """Unloading by less than this share of fy stays elastic."""
-FATIGUE_STRAIN = 0.08
-"""Plastic strain amplitude = FATIGUE_STRAIN / sqrt(half cycles to failure)."""
+FATIGUE_STRAIN = 0.26
+"""Plastic strain range = FATIGUE_STRAIN / sqrt(half cycles to failure)."""
+
+
+class Buckling(NamedTuple):
+    slenderness: float
+    """Buckling length over diameter. Zero rules buckling out."""
+    brick_share: float
+    """The brick's share of that length, at most 1. Shortening gathers in one brick, but the law is for the mean."""
 
 
 class _Branch(NamedTuple):
@@ -44,34 +51,42 @@ class _Branch(NamedTuple):
 
 
 @formula
-def _buckled(steel: Record, slenderness: float, strain: float) -> Response:
-    """The compressive curve of a bar with free length over diameter `slenderness`."""
-    parameter = slenderness * math.sqrt(steel.fy / 100.0)
-    yield_strain = steel.fy / steel.modulus
-    knee = yield_strain * max(55.0 - 2.3 * parameter, 7.0)
-    share = min(max(1.1 - 0.016 * parameter, 0.2), 1.0)
-    straight = flow_stress(steel, min(strain, knee, steel.ultimate_strain))
-    if strain <= knee:
-        rate = (1.0 - share) / (knee - yield_strain) if strain > yield_strain else 0.0
-        factor = 1.0 - rate * (strain - yield_strain)
-        return Response(factor * straight.stress, factor * straight.slope - rate * straight.stress)
-    stress = share * straight.stress - 0.02 * steel.modulus * (strain - knee)
-    return (
-        Response(stress, -0.02 * steel.modulus) if stress > 0.2 * steel.fy else Response(0.2 * steel.fy, 0.0)
-    )
+def _hardened(steel: Record, strain: float) -> Response:
+    """The monotonic curve without its necking."""
+    return flow_stress(steel, min(strain, steel.ultimate_strain))
 
 
 @formula
-def _asymptote(state: Record, steel: Record, slenderness: float, direction: float, strain: float) -> Response:
+def _buckling_factor(steel: Record, buckling: Buckling, strain: float) -> Response:
+    """The stress of a buckling bar over that of a straight one, and its slope, at a compressive strain."""
+    parameter = buckling.slenderness * math.sqrt(steel.fy / 100.0)
+    yield_strain = steel.fy / steel.modulus
+    strain = yield_strain + (strain - yield_strain) * buckling.brick_share
+    if buckling.slenderness == 0.0 or strain <= yield_strain:
+        return Response(1.0, 0.0)
+    knee = yield_strain * max(55.0 - 2.3 * parameter, 7.0)
+    share = min(max(1.1 - 0.016 * parameter, 0.2), 1.0)
+    if strain <= knee:
+        rate = (1.0 - share) / (knee - yield_strain)
+        return Response(1.0 - rate * (strain - yield_strain), -rate * buckling.brick_share)
+    slope = -0.02 * steel.modulus
+    stress = share * _hardened(steel, knee).stress + slope * (strain - knee)
+    if stress < 0.2 * steel.fy:
+        stress, slope = 0.2 * steel.fy, 0.0
+    straight = _hardened(steel, strain)
+    factor = stress / straight.stress
+    return Response(factor, buckling.brick_share * (slope - factor * straight.slope) / straight.stress)
+
+
+@formula
+def _asymptote(state: Record, steel: Record, buckling: Buckling, direction: float, strain: float) -> Response:
     """Magnitude and slope of the curve that a branch approaches."""
     if direction > 0.0:
         # Necking comes from stretching alone, so the shifted curve hardens but does not fall.
         shifted = min(strain - state.most_shortened, steel.ultimate_strain)
         return flow_stress(steel, max(strain, shifted))
-    shortening = state.most_stretched - strain
-    if slenderness > 0.0:
-        return _buckled(steel, slenderness, shortening)
-    return flow_stress(steel, min(shortening, steel.ultimate_strain))
+    straight, factor = _hardened(steel, state.most_stretched - strain), _buckling_factor(steel, buckling, -strain)
+    return Response(factor.stress * straight.stress, factor.stress * straight.slope + factor.slope * straight.stress)
 
 
 @formula
@@ -101,11 +116,11 @@ def _branch(state: Record, steel: Record, strain: float) -> _Branch:
 
 @formula
 def _intact_response(
-    state: Record, steel: Record, slenderness: float, branch: _Branch, strain: float
+    state: Record, steel: Record, buckling: Buckling, branch: _Branch, strain: float
 ) -> Response:
     if branch.direction == 0.0:
         return Response(state.reached_stress + steel.modulus * (strain - state.reached_strain), steel.modulus)
-    limit = _asymptote(state, steel, slenderness, branch.direction, strain)
+    limit = _asymptote(state, steel, buckling, branch.direction, strain)
     span = limit.stress - branch.direction * branch.origin_stress
     if branch.roundness == 0.0 or span <= 0.0:
         return Response(branch.direction * limit.stress, limit.slope)
@@ -117,24 +132,24 @@ def _intact_response(
 
 
 @formula
-def bar_response(state: Record, steel: Record, slenderness: float, strain: float) -> Response:
-    """Stress and slope at a trial strain. A slenderness of zero rules buckling out."""
-    intact = _intact_response(state, steel, slenderness, _branch(state, steel, strain), strain)
+def bar_response(state: Record, steel: Record, buckling: Buckling, strain: float) -> Response:
+    """Stress and slope at a trial strain."""
+    intact = _intact_response(state, steel, buckling, _branch(state, steel, strain), strain)
     return Response((1.0 - state.broken) * intact.stress, (1.0 - state.broken) * intact.slope)
 
 
 @formula
-def advance_bar(state: Record, steel: Record, slenderness: float, fatigue: bool, strain: float) -> None:
+def advance_bar(state: Record, steel: Record, buckling: Buckling, fatigue: bool, strain: float) -> None:
     """Write a converged strain into the state."""
     branch = _branch(state, steel, strain)
     if branch.direction == 0.0:
         return
-    stress = _intact_response(state, steel, slenderness, branch, strain).stress
+    stress = _intact_response(state, steel, buckling, branch, strain).stress
     if fatigue and branch.direction == -state.direction:
         plastic_range = _plastic_strain(state, steel) - (
             state.origin_strain - state.origin_stress / steel.modulus
         )
-        state.fatigue += (0.5 * plastic_range / FATIGUE_STRAIN) ** 2
+        state.fatigue += (plastic_range / FATIGUE_STRAIN) ** 2
     state.direction, state.roundness = branch.direction, branch.roundness
     state.origin_strain, state.origin_stress = branch.origin_strain, branch.origin_stress
     pulled = strain - state.reached_strain

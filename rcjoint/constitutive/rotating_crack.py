@@ -52,12 +52,14 @@ class RotatingCrack:
             curves.append(
                 tension.LAWS[mechanics.tension](concrete, float(np.median(sites.yield_strain[mine])))
             )
-            curves.append(compression.confined(mechanics.compression, concrete, gain))
-            _fill_law(self._laws[index : index + 1], concrete, gain, curves[-2], curves[-1], mechanics)
+            curves += [compression.confined(mechanics.compression, concrete, each) for each in (1.0, gain)]
+            _fill_law(self._laws[index : index + 1], concrete, gain, curves[-3], curves[-2], mechanics)
             self._frozen["modulus"][mine] = concrete.modulus / (1 + concrete.poisson)
             self._frozen["coupling"][mine] = concrete.poisson / concrete.modulus
         self._curves = pack(curves)
-        self._frozen["tension"], self._frozen["compression"] = 2 * kind, 2 * kind + 1
+        self._frozen["tension"], self._frozen["compression"] = 3 * kind, 3 * kind + 1
+        self._frozen["core"] = np.where(pressure > 0, 3 * kind + 2, -1)
+        self._frozen["cover_share"] = sites.cover_share * (pressure > 0)
         self._frozen["yield_strain"] = sites.yield_strain
         self._sites = np.zeros(count, SITE)
         self._sites["law"], self._sites["edges"] = kind, sites.edges
@@ -92,13 +94,10 @@ def _fill_law(
     pushed: Curve,
     mechanics: Mechanics,
 ) -> None:
-    unconfined = compression.confined(mechanics.compression, concrete, 1.0)
-    peak = np.argmax(unconfined.stress)
     # The margin keeps the steepest softening clear of a vertical drop.
     modulus = 0.9 * concrete.modulus / (1 + concrete.poisson)
-    law["fc"], law["peak_strain"], law["hoop_gain"] = concrete.fc, concrete.peak_strain, gain
-    law["peak_elastic"] = unconfined.stress[peak] / concrete.modulus
-    law["peak_inelastic"] = unconfined.strain[peak]
+    law["fc"], law["peak_strain"] = concrete.fc, concrete.peak_strain
+    law["core_peak_strain"] = concrete.peak_strain * (1 + 5 * (gain - 1))
     law["cracking_a"], law["cracking_b"] = LATERAL_CRACKING[mechanics.lateral_cracking]
     law["tension_width"], law["compression_width"] = (
         pulled.snap_back_width(modulus),

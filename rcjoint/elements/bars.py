@@ -8,6 +8,7 @@ from rcjoint.constitutive.curves import Response
 from rcjoint.constitutive.steel_curve import HARDENING_FLOOR, pack
 from rcjoint.constitutive.tensors import Record
 from rcjoint.elements.base import Elements, node_dofs
+from rcjoint.elements.brick_types import half_edges
 from rcjoint.elements.bricks import scatter
 from rcjoint.elements.slip_nodes import SlipNodes
 from rcjoint.mesh.data import Mesh
@@ -22,6 +23,7 @@ _PIECE = np.dtype(
         ("slip_gradient", "f8"),  # 1 / distance between its slip nodes
         ("volume", "f8"),
         ("slenderness", "f8"),
+        ("brick_share", "f8"),
         ("steel", "i8"),
         ("active", "?"),  # else it carries `jacked` whatever its strain
         ("jacked", "f8"),
@@ -60,9 +62,11 @@ class Bars(Elements):
         pieces["slip_gradient"] = 0.0 if slip is None else 1 / slip.run_length
         pieces["volume"] = np.array([each.area for each in groups])[group] * segments.share[index] * length
         if structure.mechanics.buckling:
-            pieces["slenderness"] = np.array([(each.tie_spacing or 0.0) / each.diameter for each in groups])[
-                group
-            ]
+            free = np.array([each.tie_spacing or 0.0 for each in groups])[group]
+            edges = 2 * half_edges(mesh.nodes[mesh.bricks[segments.host[index]]])
+            extent = np.abs(edges @ pieces["direction"][:, :, None]).sum(axis=(1, 2))
+            pieces["slenderness"] = free / np.array([each.diameter for each in groups])[group]
+            pieces["brick_share"] = extent / np.maximum(free, extent)
         pieces["steel"] = group
         self._steels = pack([each.steel for each in groups])
         self._fatigue = structure.mechanics.fatigue
@@ -153,10 +157,15 @@ def _add_operator(piece: Record, factor: float, out: Floats) -> None:
 
 
 @formula
+def _buckling(piece: Record) -> rebar.Buckling:
+    return rebar.Buckling(piece.slenderness, piece.brick_share)
+
+
+@formula
 def _response(piece: Record, history: Record, steel: Record, strain: float) -> Response:
     if not piece.active:
         return Response(piece.jacked, 0.0)
-    return rebar.bar_response(history, steel, piece.slenderness, strain)
+    return rebar.bar_response(history, steel, _buckling(piece), strain)
 
 
 @kernel
@@ -201,4 +210,4 @@ def _commit(pieces: Records, history: Records, steels: Records, fatigue: bool) -
     for i in range(len(pieces)):
         piece = pieces[i]
         if piece.active:
-            rebar.advance_bar(history[i], steels[piece.steel], piece.slenderness, fatigue, piece.strain)
+            rebar.advance_bar(history[i], steels[piece.steel], _buckling(piece), fatigue, piece.strain)

@@ -26,17 +26,19 @@ def describe_sites(structure: Structure, mesh: Mesh, bricks: Ints, material: Int
     strains = np.array([group.steel.fy / group.steel.modulus for group in groups])
     yield_strain = np.full(len(mesh.bricks), strains.max() if groups else _TYPICAL_YIELD_STRAIN)
     np.minimum.at(yield_strain, segments.host, strains[segments.group])
+    pressure = _hoop_pressure(structure, corners)
     return Sites(
         material=np.repeat(material, 8),
         edges=np.repeat(edges, 8, axis=0),
-        hoop_pressure=_hoop_pressure(structure, corners).ravel(),
+        hoop_pressure=pressure.max(axis=1),
+        cover_share=np.mean(pressure == 0, axis=1) * pressure.any(axis=1),
         steel_strength=np.repeat(strength[bricks] / np.abs(np.linalg.det(edges))[:, None], 8, axis=0),
         yield_strain=np.repeat(yield_strain[bricks], 8),
     )
 
 
 def _hoop_pressure(structure: Structure, corners: Floats) -> Floats:
-    """(bricks, 8). A point whose octant straddles the hoops gets the inner share of the pressure."""
+    """(points, samples) the pressure at samples of each point's octant."""
     # Staggered samples resolve a boundary along any axis in eighths.
     order = np.arange(_LEVELS)
     offsets = (
@@ -46,4 +48,4 @@ def _hoop_pressure(structure: Structure, corners: Floats) -> Floats:
     pressure = np.zeros(samples.shape[0] * samples.shape[1])
     for zone in structure.confined_zones:
         pressure = np.maximum(pressure, zone.pressure * zone.shape.contains(samples.reshape(-1, 3)))
-    return pressure.reshape(len(corners), 8, _LEVELS).mean(axis=2).round(6)
+    return pressure.reshape(-1, _LEVELS)

@@ -130,7 +130,7 @@ class Steel(Table):
     fy: Stress
     """Yield strength."""
     fu: Stress | None = None
-    """Tensile strength. Default: 1.35 fy, the middle of the Model Code's seismic class D."""
+    """Tensile strength. Default: 1.15 fy, the least of the Model Code's ductility class C."""
     modulus: Stress | None = None
     """Young's modulus. Default: 200 GPa."""
     hardening_strain: Ratio | None = None
@@ -151,7 +151,7 @@ class Steel(Table):
         return SteelProperties(
             name=name,
             fy=float(self.fy),
-            fu=_given(self.fu, 1.35 * self.fy),
+            fu=_given(self.fu, 1.15 * self.fy),
             modulus=modulus,
             hardening_strain=max(_given(self.hardening_strain, min(0.01, ultimate / 2)), self.fy / modulus),
             ultimate_strain=ultimate,

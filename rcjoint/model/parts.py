@@ -66,7 +66,7 @@ class BarGroup:
     bond: Bond | None = None
     """None is perfect bond."""
     tie_spacing: float | None = None
-    """Free length for buckling; None rules buckling out."""
+    """Length over which a bar can buckle, at least the spacing of its ties; None rules buckling out."""
     prestress: float = 0.0
     """Stress that the bars are jacked to during their first stage, and locked at when it ends."""
     active_from: int = 0

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rcjoint.constitutive import tension
-from rcjoint.constitutive.couplings import LATERAL_CRACKING, cracked_strength, triaxial_gain
+from rcjoint.constitutive.couplings import LATERAL_CRACKING, cracked_strength, hoop_gain
 from rcjoint.constitutive.points import Sites
 
 
@@ -63,28 +63,33 @@ def test_thorenfeldt_and_measured_curves_are_followed(point, concrete):
 
 @pytest.mark.parametrize("law", ["parabolic", "thorenfeldt", "mander"])
 def test_hoops_give_manders_strength_once(point, concrete, law):
-    """Mander's chart gives 1.565 at a pressure of 0.1 fc. As a stress too, it adds little."""
-    sites = replace(Sites.plain(1, 100.0), hoop_pressure=np.array([3.8]))
-    for pressure, gain in ((0.0, 1.565), (3.8, 1.592)):
-        stress = -point(concrete, sites=sites, compression=law).uniaxial(
-            -np.linspace(1e-4, 0.012, 80), pressure
-        )
-        assert stress.max() == pytest.approx(gain * concrete.fc, rel=0.005)
+    """Mander's chart gives 1.565 at a pressure of 0.1 fc: from hoops, from stress, or from both."""
+    for hoops, pressure in ((3.8, 0.0), (0.0, 3.8), (3.8, 3.8)):
+        sites = replace(Sites.plain(1, 100.0), hoop_pressure=np.array([hoops]))
+        tested = point(concrete, sites=sites, compression=law)
+        stress = -tested.uniaxial(-np.linspace(1e-4, 0.012, 200), pressure)
+        assert stress.max() == pytest.approx(1.565 * concrete.fc, rel=0.005)
+
+
+def test_cover_in_the_same_point_spalls_while_the_core_holds(point, concrete):
+    strains = -np.linspace(0, 0.018, 40)
+    core = replace(Sites.plain(1, 100.0), hoop_pressure=np.array([3.8]))
+    whole = point(concrete, sites=core).uniaxial(strains)
+    shared = point(concrete, sites=replace(core, cover_share=np.array([0.25]))).uniaxial(strains)
+    assert shared[-1] == pytest.approx(0.75 * whole[-1], rel=0.02)
 
 
 def test_coupling_laws_have_their_published_values():
     for law, expected in (("vecchio-1986", [0.877, 0.676, 0.4]), ("vecchio-1993", [0.855, 0.694, 0.444])):
         found = [cracked_strength(*LATERAL_CRACKING[law], ratio) for ratio in (1.0, 2.0, 5.0)]
         assert found == pytest.approx(expected, abs=1e-3)
-    gains = [triaxial_gain(p, p) for p in (0.02, 0.05, 0.1, 0.2)]
-    assert gains == pytest.approx([1.133, 1.316, 1.592, 2.072], abs=1e-3)
-    assert triaxial_gain(0.0, 1.15) == pytest.approx(1.15, abs=2e-3)
+    assert [hoop_gain(p) for p in (0.0, 0.1, 0.3)] == pytest.approx([1.0, 1.565, 2.29], abs=2e-3)
 
 
 def test_lateral_cracks_weaken_the_strut(point, concrete):
     tested = point(replace(concrete, poisson=0.0))
     stress = [tested.go([-a, 2 * concrete.peak_strain, 0, 0, 0, 0])[0] for a in np.linspace(0, 0.003, 100)]
-    assert -min(stress) == pytest.approx(0.694 * concrete.fc, rel=0.005)
+    assert -min(stress) == pytest.approx(0.676 * concrete.fc, rel=0.005)
 
 
 def test_lateral_compression_lowers_the_cracking_stress(point, concrete):

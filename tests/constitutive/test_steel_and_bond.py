@@ -14,8 +14,8 @@ def through(*corners, step):
 def bar(steel, strains, slenderness=0.0, fatigue=False):
     state, law, stresses = np.zeros(1, rebar.STATE)[0], pack([steel])[0], []
     for strain in strains:
-        stresses.append(rebar.bar_response(state, law, slenderness, strain).stress)
-        rebar.advance_bar(state, law, slenderness, fatigue, strain)
+        stresses.append(rebar.bar_response(state, law, rebar.Buckling(slenderness, 1.0), strain).stress)
+        rebar.advance_bar(state, law, rebar.Buckling(slenderness, 1.0), fatigue, strain)
     return np.array(stresses)
 
 
@@ -57,9 +57,9 @@ def test_reversal_is_rounded_and_loops_take_energy(steel):
 
 def test_the_slope_is_the_derivative_on_a_reversed_branch(steel):
     state, law = np.zeros(1, rebar.STATE)[0], pack([steel])[0]
-    rebar.advance_bar(state, law, 8.0, False, 0.03)
-    for strain in (0.026, 0.01, -0.01):
-        low, middle, high = (rebar.bar_response(state, law, 8.0, strain + h) for h in (-1e-8, 0.0, 1e-8))
+    rebar.advance_bar(state, law, rebar.Buckling(8.0, 0.5), False, 0.03)
+    for strain in (0.026, 0.01, -0.01, -0.08):
+        low, middle, high = (rebar.bar_response(state, law, rebar.Buckling(8.0, 0.5), strain + h) for h in (-1e-8, 0.0, 1e-8))
         assert middle.slope == pytest.approx((high.stress - low.stress) / 2e-8, rel=1e-4)
 
 
@@ -69,10 +69,10 @@ def test_a_slender_bar_buckles_as_dhakal_and_maekawa_say(steel):
     assert -bar(steel, [-knee, -knee - 0.01, -0.2], 10.0) == pytest.approx([stress, stress - 40, 100])
 
 
-def test_fatigue_breaks_a_bar_after_manders_number_of_cycles(steel):
-    """A plastic amplitude of 0.02 lasts (0.08 / 0.02)^2 = 16 half cycles."""
-    strains = through(*[0.023, -0.023] * 12, step=1e-3)
-    peaks = bar(steel, strains, fatigue=True)[np.isclose(strains, 0.023)]
+def test_fatigue_breaks_a_bar_after_coffin_mansons_number_of_cycles(steel):
+    """A plastic range of 0.065 lasts (0.26 / 0.065)^2 = 16 half cycles."""
+    strains = through(*[0.036, -0.036] * 12, step=1e-3)
+    peaks = bar(steel, strains, fatigue=True)[np.isclose(strains, 0.036)]
     assert np.all(peaks[:8] > steel.fy)
     assert np.all(peaks[9:] == 0)
 

@@ -217,7 +217,6 @@ class Column(Table):
             paths.anchored((x, y, tip), (x, y, far_end), (kind, "headed"), self._tail(x, y, room))
             for x, y in self.bar_positions()
         ]
-        spacing = self.hoops[0].spacing if self.hoops else None
         return self.bars.group(
             "column bars",
             "column",
@@ -225,8 +224,20 @@ class Column(Table):
             materials,
             self.bars.section,
             bundle=self.bars.bundle,
-            tie_spacing=spacing,
+            tie_spacing=self._buckling_length(materials) if self.hoops else None,
         )
+
+    def _buckling_length(self, materials: Materials) -> float:
+        """The first zone's spacing, or more where its hoops are too soft to hold each bar at every one."""
+        zone, bars = self.hoops[0], self.bars
+        rigidity = materials.steel_named(zone.steel).modulus * zone.section.area
+        if self.diameter:
+            restraint = 2 * rigidity / (self.diameter - 2 * self.cover)
+        else:
+            held = min(zone.legs[0] / self.bars_on_faces()[0], 1)
+            restraint = held * rigidity / (self.size_x - 2 * self.cover)
+        steel, spacing = materials.steel_named(bars.steel), float(zone.spacing)
+        return confinement.buckling_length(bars.section.diameter, steel, spacing, restraint / bars.bundle)
 
     def _tail(self, x: float, y: float, room: Box | None) -> tuple[float, float, float]:
         if room is None:

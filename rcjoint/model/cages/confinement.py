@@ -1,8 +1,12 @@
-"""Effective lateral pressure of hoops at yield, after Mander, Priestley and Park (1988). N, mm, MPa."""
+"""What hoops restrain. N, mm, MPa.
+
+Their effective lateral pressure at yield follows Mander, Priestley and Park (1988).
+"""
 
 import math
 
 from rcjoint.model.bar_sizes import BarSection
+from rcjoint.model.properties import SteelProperties
 
 
 def round_pressure(
@@ -37,3 +41,13 @@ def rectangular_pressure(
     between = math.prod(max(1 - (spacing - hoop.diameter) / (2 * side), 0) for side in core)
     effectiveness = min(in_plan * between / (1 - bar_area / area), 1)
     return effectiveness * fy * hoop.area / spacing * math.sqrt(legs[0] * legs[1] / area)
+
+
+def buckling_length(diameter: float, steel: SteelProperties, spacing: float, restraint: float) -> float:
+    """The length over which a bar buckles, when each hoop holds it with a stiffness `restraint` in N/mm.
+
+    A wave 1 - cos(2 pi x / L) on springs takes the least load at L = 2 pi (EI s / 3 k)^(1/4). The yielded
+    bar has EI = 0.5 Es I sqrt(fy / 400) (Dhakal and Maekawa 2002).
+    """
+    rigidity = 0.5 * steel.modulus * math.pi * diameter**4 / 64 * math.sqrt(steel.fy / 400)
+    return max(spacing, 2 * math.pi * (rigidity * spacing / (3 * restraint)) ** 0.25)

@@ -13,7 +13,7 @@ from rcjoint.model.schema import Model
 from rcjoint.model.shapes import Box
 from rcjoint.model.units import UnitSystem
 
-BRICKS_OVER_DEPTH = 10
+BRICKS_OVER_DEPTH = 14
 
 
 class SpanningBeam(Beam):
@@ -46,7 +46,7 @@ class BeamLoading(Loading):
 class SimpleBeam(Model):
     """A beam on a pin and a roller, pushed down at two points. Drift is deflection over shear span.
 
-    Mid-span is x = 0 and the top face is z = 0. The default brick is a tenth of the depth.
+    Mid-span is x = 0 and the top face is z = 0. The default brick is a fourteenth of the depth.
     """
 
     type: Literal["beam"] = "beam"
