@@ -25,6 +25,11 @@ def formula(function: _Function) -> _Function:
     return cast(_Function, numba.njit(**_OPTIONS, _nrt=False, forceinline=True)(function))
 
 
+def subroutine(function: _Function) -> _Function:
+    """Compile a larger function once, for kernels to call. It may not allocate."""
+    return cast(_Function, numba.njit(**_OPTIONS, _nrt=False)(function))
+
+
 def routine(function: _Function) -> _Function:
     """Compile a serial function."""
     return cast(_Function, numba.njit(**_OPTIONS)(function))

@@ -75,9 +75,7 @@ def measured(concrete: ConcreteProperties) -> Curve:
     else:
         falling = np.geomspace(strain[peak], strain[-1], ROWS - 16)
         samples = np.unique(np.concatenate([np.linspace(start, strain[peak], 16), falling]))
-    return _from_points(
-        concrete, samples, np.interp(samples, np.append(0.0, strain), np.append(0.0, stress))
-    )
+    return _from_points(concrete, samples, np.interp(samples, np.append(0.0, strain), np.append(0.0, stress)))
 
 
 LAWS: dict[str, Callable[[ConcreteProperties], Curve]] = {
@@ -104,7 +102,11 @@ def confined(law: str, concrete: ConcreteProperties, gain: float) -> Curve:
     rising = np.arange(len(curve.stress)) <= peak
     moved = stretch * (elastic + inelastic) - gain * elastic
     return Curve(
-        np.where(rising, gain * curve.stress, np.maximum(gain * curve.stress, CONFINED_RESIDUAL * gain * strength)),
-        np.where(rising, curve.strain * moved / max(inelastic, 1e-12), moved + stretch * (curve.strain - inelastic)),
+        np.where(
+            rising, gain * curve.stress, np.maximum(gain * curve.stress, CONFINED_RESIDUAL * gain * strength)
+        ),
+        np.where(
+            rising, curve.strain * moved / max(inelastic, 1e-12), moved + stretch * (curve.strain - inelastic)
+        ),
         stretch * curve.opening,
     )

@@ -188,13 +188,6 @@ def freeze(point: Record, state: Record, site: Record, law: Record, curves: Reco
     along_old = (old[0] + shift, old[1] + shift, old[2] + shift)
     _freeze_tension(point, state, site, law, curves, predicted.axes, strains, along_old)
     _freeze_compression(point, state, site, law, predicted.axes, strains, along_old)
-    intact = (
-        point.tension_integrity[0] == 1.0
-        and point.compression_integrity[2] == 1.0
-        and point.shortening == 0.0
-    )
-    point.elastic_limit = point.tension_scaling[0] * curves[point.tension].stress[0] if intact else -np.inf
-    point.elastic_limit_compression = point.cracked_strength * curves[point.compression].stress[0]
 
 
 @formula

@@ -53,6 +53,36 @@ class Response(NamedTuple):
     slope: float
 
 
+class Piece(NamedTuple):
+    """A response that stays linear while the strain falls by at most `back` or rises by at most `ahead`."""
+
+    stress: float
+    slope: float
+    back: float
+    ahead: float
+
+
+@formula
+def _until_crossing(chosen: Piece, other: Piece, sign: float) -> Piece:
+    gap, closing = abs(other.stress - chosen.stress), sign * (chosen.slope - other.slope)
+    back, ahead = min(chosen.back, other.back), min(chosen.ahead, other.ahead)
+    if closing > 0.0:
+        ahead = min(ahead, gap / closing)
+    elif closing < 0.0:
+        back = min(back, -gap / closing)
+    return Piece(chosen.stress, chosen.slope, back, ahead)
+
+
+@formula
+def lesser(a: Piece, b: Piece) -> Piece:
+    return _until_crossing(a, b, 1.0) if a.stress <= b.stress else _until_crossing(b, a, 1.0)
+
+
+@formula
+def greater(a: Piece, b: Piece) -> Piece:
+    return _until_crossing(a, b, -1.0) if a.stress >= b.stress else _until_crossing(b, a, -1.0)
+
+
 class Scaling(NamedTuple):
     """Factors on a curve's stress, strain and opening columns; the last includes 1 / band width."""
 
@@ -68,19 +98,22 @@ def _strain_at(curve: Record, row: int, compliance: float, scaling: Scaling) -> 
 
 
 @formula
-def envelope(curve: Record, strain: float, modulus: float, scaling: Scaling) -> Response:
+def envelope(curve: Record, strain: float, modulus: float, scaling: Scaling) -> Piece:
     """The stress of a monotonic test at a total strain."""
-    if modulus * strain <= scaling.stress * curve.stress[0]:
-        return Response(modulus * strain, modulus)
     compliance = 1.0 / modulus
+    start = compliance * scaling.stress * curve.stress[0]
+    if strain <= start:
+        return Piece(modulus * strain, modulus, np.inf, start - strain)
     low, high = 0, curve.count - 1
-    if strain >= _strain_at(curve, high, compliance, scaling):
-        return Response(scaling.stress * curve.stress[high], 0.0)
+    end = _strain_at(curve, high, compliance, scaling)
+    if strain >= end:
+        return Piece(scaling.stress * curve.stress[high], 0.0, strain - end, np.inf)
     while high - low > 1:
         middle = (low + high) >> 1
         beyond = strain >= _strain_at(curve, middle, compliance, scaling)
         low, high = (middle if beyond else low), (high if beyond else middle)
-    start = _strain_at(curve, low, compliance, scaling)
-    rise = scaling.stress * (curve.stress[high] - curve.stress[low])
-    slope = rise / max(_strain_at(curve, high, compliance, scaling) - start, 1e-30)
-    return Response(scaling.stress * curve.stress[low] + slope * (strain - start), slope)
+    start, end = _strain_at(curve, low, compliance, scaling), _strain_at(curve, high, compliance, scaling)
+    slope = scaling.stress * (curve.stress[high] - curve.stress[low]) / max(end - start, 1e-30)
+    return Piece(
+        scaling.stress * curve.stress[low] + slope * (strain - start), slope, strain - start, end - strain
+    )

@@ -10,15 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from rcjoint.arrays import Floats, Records
-from rcjoint.constitutive.curves import Response, Scaling, envelope
-from rcjoint.constitutive.tensors import Principal, Record, Vector, add, add_outer, dyad, set_isotropic
-from rcjoint.runtime import formula
+from rcjoint.constitutive.curves import Piece, Scaling, envelope, greater, lesser
+from rcjoint.constitutive.tensors import Principal, Record, Vector, add, affine, dyad, store
+from rcjoint.runtime import formula, subroutine
 
 FROZEN = np.dtype(
     [
         ("plastic_strain", "f8", 6),
-        ("elastic_limit", "f8"),  # principal stresses within these two are linear; -inf once damaged
-        ("elastic_limit_compression", "f8"),
         ("modulus", "f8"),  # E / (1 + nu)
         ("coupling", "f8"),  # nu / E
         ("tension", "i4"),  # rows of the curve table; "core" is -1 outside hoops
@@ -52,101 +50,138 @@ class Stresses(NamedTuple):
     strain: Vector
     """The effective strains y."""
     stress: Vector
-    slope: Vector
+    pieces: tuple[Piece, Piece, Piece]
 
 
 @formula
-def _scaling(row: Floats) -> Scaling:
-    return Scaling(row[0], row[1], row[2])
-
-
-@formula
-def tension_envelope(point: Record, curves: Records, strain: float) -> Response:
+def tension_envelope(point: Record, curves: Records, strain: float) -> Piece:
     """Softening, or tension stiffening where that is more. The bars' reserve below yield caps the latter."""
-    softening = envelope(curves[point.tension], strain, point.modulus, _scaling(point.tension_scaling))
-    if softening.stress >= point.stiffening or softening.slope > 0.0:
+    scaling = Scaling(point.tension_scaling[0], point.tension_scaling[1], point.tension_scaling[2])
+    softening = envelope(curves[point.tension], strain, point.modulus, scaling)
+    if point.stiffening == 0.0 or softening.slope > 0.0:
         return softening
     slope = -point.steel_strength / point.yield_strain
-    reserve = point.steel_strength + slope * strain
-    stiffening = Response(point.stiffening, 0.0) if reserve > point.stiffening else Response(reserve, slope)
-    return stiffening if stiffening.stress > softening.stress else softening
+    reserve = Piece(point.steel_strength + slope * strain, slope, np.inf, np.inf)
+    return greater(softening, lesser(Piece(point.stiffening, 0.0, np.inf, np.inf), reserve))
 
 
 @formula
-def _compression_envelope(point: Record, curves: Records, strain: float) -> Response:
+def _compression_envelope(point: Record, curves: Records, strain: float) -> Piece:
     """The stronger of the curves from lateral stress and from the hoops, so that neither counts twice.
 
     Cover acts beside the core in the same point, so it spalls even where no brick is thin enough to hold it.
     """
     plain, weakening, gain = curves[point.compression], point.cracked_strength, point.triaxial_gain
-    inner = envelope(plain, strain, point.modulus, Scaling(weakening * gain, gain, gain * point.crushing_smear))
+    inner = envelope(
+        plain, strain, point.modulus, Scaling(weakening * gain, gain, gain * point.crushing_smear)
+    )
     if point.core < 0:
         return inner
     unscaled = Scaling(weakening, 1.0, point.crushing_smear)
-    core = envelope(curves[point.core], strain, point.modulus, unscaled)
-    inner = core if core.stress > inner.stress else inner
+    inner = greater(inner, envelope(curves[point.core], strain, point.modulus, unscaled))
     if point.cover_share == 0.0:
         return inner
     cover = envelope(plain, strain, point.modulus, unscaled)
-    stress = inner.stress + point.cover_share * (cover.stress - inner.stress)
-    return Response(stress, inner.slope + point.cover_share * (cover.slope - inner.slope))
+    return Piece(
+        inner.stress + point.cover_share * (cover.stress - inner.stress),
+        inner.slope + point.cover_share * (cover.slope - inner.slope),
+        min(inner.back, cover.back),
+        min(inner.ahead, cover.ahead),
+    )
 
 
 @formula
-def _uniaxial(point: Record, curves: Records, direction: int, strain: float) -> Response:
+def _uniaxial(point: Record, curves: Records, direction: int, strain: float) -> Piece:
     """The lesser of the unloading line and the envelope."""
+    pulled, pushed = point.tension_integrity[direction], point.compression_integrity[direction]
+    if pulled == pushed == 1.0 and point.shortening == 0.0:
+        # One line serves both signs, so that the noise about an unstressed direction changes nothing.
+        cracks = point.tension_scaling[0] * curves[point.tension].stress[0] / point.modulus
+        crushes = point.cracked_strength * curves[point.compression].stress[0] / point.modulus
+        if -crushes <= strain <= cracks:
+            return Piece(point.modulus * strain, point.modulus, strain + crushes, cracks - strain)
     if strain >= 0.0:
-        slope = point.modulus * point.tension_integrity[direction]
-        limit = tension_envelope(point, curves, strain)
-    else:
-        slope = point.modulus * point.compression_integrity[direction]
-        limit = _compression_envelope(point, curves, point.shortening - strain)
-    if slope * abs(strain) <= limit.stress:
-        return Response(slope * strain, slope)
-    return Response(limit.stress if strain >= 0.0 else -limit.stress, limit.slope)
+        line = Piece(point.modulus * pulled * strain, point.modulus * pulled, strain, np.inf)
+        return lesser(line, tension_envelope(point, curves, strain))
+    line = Piece(-point.modulus * pushed * strain, point.modulus * pushed, -strain, np.inf)
+    least = lesser(line, _compression_envelope(point, curves, point.shortening - strain))
+    return Piece(-least.stress, least.slope, least.ahead, least.back)
 
 
 @formula
+def _moved(piece: Piece, change: float) -> Piece:
+    return Piece(piece.stress + piece.slope * change, piece.slope, piece.back + change, piece.ahead - change)
+
+
+@subroutine
 def principal_stresses(point: Record, curves: Records, strains: Vector) -> Stresses:
     """Solve for the Poisson strain by Newton's method, kept inside a bracket. It is unique."""
     shift, low, high = point.poisson_strain, -np.inf, np.inf
     for _ in range(40):
-        y = (strains[0] + shift, strains[1] + shift, strains[2] + shift)
-        first = _uniaxial(point, curves, 0, y[0])
-        second = _uniaxial(point, curves, 1, y[1])
-        third = _uniaxial(point, curves, 2, y[2])
-        error = shift - point.coupling * (first.stress + second.stress + third.stress)
-        if abs(error) < 1e-14:
-            break
+        a = _uniaxial(point, curves, 0, strains[0] + shift)
+        b = _uniaxial(point, curves, 1, strains[1] + shift)
+        c = _uniaxial(point, curves, 2, strains[2] + shift)
+        error = shift - point.coupling * (a.stress + b.stress + c.stress)
+        change = -error / (1.0 - point.coupling * (a.slope + b.slope + c.slope))
         low, high = (low, shift) if error > 0.0 else (shift, high)
-        shift -= error / (1.0 - point.coupling * (first.slope + second.slope + third.slope))
+        shift += change
+        if -min(a.back, b.back, c.back) - 1e-14 <= change <= min(a.ahead, b.ahead, c.ahead) + 1e-14:
+            break
         if not low < shift < high:
             shift = 0.5 * (low + high)
-    return Stresses(y, (first.stress, second.stress, third.stress), (first.slope, second.slope, third.slope))
+    a, b, c = _moved(a, change), _moved(b, change), _moved(c, change)
+    y = (strains[0] + shift, strains[1] + shift, strains[2] + shift)
+    return Stresses(y, (a.stress, b.stress, c.stress), (a, b, c))
 
 
 @formula
-def _secant(point: Record, solved: Stresses, i: int) -> float:
-    return solved.stress[i] / solved.strain[i] if abs(solved.strain[i]) > 1e-12 else solved.slope[i]
+def _secant(solved: Stresses, i: int) -> float:
+    return solved.stress[i] / solved.strain[i] if abs(solved.strain[i]) > 1e-12 else solved.pieces[i].slope
+
+
+@formula
+def _normal_stiffness(solved: Stresses, i: int, modulus: float) -> float:
+    return max(solved.pieces[i].slope, SECANT_FLOOR * _secant(solved, i), ELASTIC_FLOOR * modulus)
+
+
+@formula
+def _shear_stiffness(solved: Stresses, i: int, j: int, modulus: float) -> float:
+    """Twice (s_i - s_j) / (e_i - e_j), which keeps stress and strain coaxial."""
+    gap, secant = solved.strain[i] - solved.strain[j], 0.5 * (_secant(solved, i) + _secant(solved, j))
+    shear = (solved.stress[i] - solved.stress[j]) / gap if abs(gap) > 1e-9 else secant
+    return 2.0 * min(max(shear, SECANT_FLOOR * secant, ELASTIC_FLOOR * modulus), modulus)
 
 
 @formula
 def iteration_matrix(point: Record, strain: Principal, solved: Stresses, out: Floats) -> None:
     """The tangent, with each normal and shear stiffness floored so that it is positive definite."""
-    set_isotropic(out, 0.0, 0.0)
-    least = ELASTIC_FLOOR * point.modulus
-    weighted, total = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0), 0.0
-    for i in range(3):
-        j = (i + 1) % 3
-        secant = _secant(point, solved, i)
-        normal, stiffness = (
-            dyad(strain.axes[i], strain.axes[i]),
-            max(solved.slope[i], SECANT_FLOOR * secant, least),
-        )
-        add_outer(out, stiffness, normal)
-        weighted, total = add(weighted, stiffness, normal), total + stiffness
-        gap, mean_secant = solved.strain[i] - solved.strain[j], 0.5 * (secant + _secant(point, solved, j))
-        shear = (solved.stress[i] - solved.stress[j]) / gap if abs(gap) > 1e-9 else mean_secant
-        shear = min(max(shear, SECANT_FLOOR * mean_secant, least), point.modulus)
-        add_outer(out, 2.0 * shear, dyad(strain.axes[i], strain.axes[j]))
-    add_outer(out, point.coupling / (1.0 - point.coupling * total), weighted)
+    (u, v, w), modulus = strain.axes, point.modulus
+    uu, vv, ww = dyad(u, u), dyad(v, v), dyad(w, w)
+    k = (
+        _normal_stiffness(solved, 0, modulus),
+        _normal_stiffness(solved, 1, modulus),
+        _normal_stiffness(solved, 2, modulus),
+    )
+    modes = (
+        uu,
+        vv,
+        ww,
+        dyad(u, v),
+        dyad(v, w),
+        dyad(u, w),
+        add(add(affine(k[0], uu, 0.0), k[1], vv), k[2], ww),
+    )
+    weights = (
+        k[0],
+        k[1],
+        k[2],
+        _shear_stiffness(solved, 0, 1, modulus),
+        _shear_stiffness(solved, 1, 2, modulus),
+        _shear_stiffness(solved, 0, 2, modulus),
+        point.coupling / (1.0 - point.coupling * (k[0] + k[1] + k[2])),
+    )
+    for i in range(6):
+        row = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+        for m in range(7):
+            row = add(row, weights[m] * modes[m][i], modes[m])
+        store(out[i], row)

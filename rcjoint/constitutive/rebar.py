@@ -85,8 +85,13 @@ def _asymptote(state: Record, steel: Record, buckling: Buckling, direction: floa
         # Necking comes from stretching alone, so the shifted curve hardens but does not fall.
         shifted = min(strain - state.most_shortened, steel.ultimate_strain)
         return flow_stress(steel, max(strain, shifted))
-    straight, factor = _hardened(steel, state.most_stretched - strain), _buckling_factor(steel, buckling, -strain)
-    return Response(factor.stress * straight.stress, factor.stress * straight.slope + factor.slope * straight.stress)
+    straight, factor = (
+        _hardened(steel, state.most_stretched - strain),
+        _buckling_factor(steel, buckling, -strain),
+    )
+    return Response(
+        factor.stress * straight.stress, factor.stress * straight.slope + factor.slope * straight.stress
+    )
 
 
 @formula

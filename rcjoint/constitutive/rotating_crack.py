@@ -1,6 +1,5 @@
 """Total-strain rotating-crack concrete: stress is coaxial with the strain less its permanent part."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,20 +9,16 @@ from rcjoint.constitutive import compression, tension
 from rcjoint.constitutive.couplings import LATERAL_CRACKING, hoop_gain
 from rcjoint.constitutive.crack_history import LAW, SITE, STATE, advance, axes_of, freeze
 from rcjoint.constitutive.curves import Curve, pack
+from rcjoint.constitutive.linear_memo import LinearMemo
 from rcjoint.constitutive.points import Damage, Sites
 from rcjoint.constitutive.principal_law import FROZEN, iteration_matrix, principal_stresses
 from rcjoint.constitutive.tensors import (
     add,
-    affine,
-    coaxial,
     dyad,
-    eigenvalues,
-    norm_squared,
     principal,
     store,
     strain_tensor,
     tensor,
-    trace,
 )
 from rcjoint.model.options import Mechanics
 from rcjoint.model.properties import ConcreteProperties
@@ -44,6 +39,7 @@ class RotatingCrack:
         kinds, kind = np.unique(np.column_stack([sites.material, pressure]), axis=0, return_inverse=True)
         self.state = np.zeros(count, STATE)
         self._frozen = np.zeros(count, FROZEN)
+        self._memo = LinearMemo(count)
         self._laws = np.zeros(len(kinds), LAW)
         curves: list[Curve] = []
         for index, (material, hoop_pressure) in enumerate(kinds):
@@ -69,9 +65,10 @@ class RotatingCrack:
 
     def begin(self, strain: Floats) -> None:
         _begin(self._frozen, self.state, self._sites, self._laws, self._curves, strain)
+        self._memo.reset(self._frozen)
 
     def stress(self, strain: Floats, out: Floats) -> None:
-        _stress(self._frozen, self._curves, strain, out)
+        self._memo.stress(self._frozen, self._curves, strain, out)
 
     def tangent(self, strain: Floats, out: Floats) -> None:
         _tangent(self._frozen, self._curves, strain, out)
@@ -115,24 +112,6 @@ def _begin(
 ) -> None:
     for p in prange(len(frozen)):
         freeze(frozen[p], state[p], sites[p], laws[sites[p].law], curves, strain_tensor(strain[p]))
-
-
-@kernel
-def _stress(frozen: Records, curves: Records, strain: Floats, out: Floats) -> None:
-    for p in prange(len(frozen)):
-        point = frozen[p]
-        elastic = add(strain_tensor(strain[p]), -1.0, tensor(point.plastic_strain))
-        softness = point.coupling * point.modulus
-        stress = affine(
-            point.modulus, elastic, point.modulus * softness * trace(elastic) / (1.0 - 3.0 * softness)
-        )
-        # No principal stress lies further from the mean than this radius.
-        mean = trace(stress) / 3.0
-        radius = math.sqrt(norm_squared(affine(1.0, stress, -mean)) / 1.5)
-        if mean + radius > point.elastic_limit or radius - mean > point.elastic_limit_compression:
-            values = eigenvalues(elastic)
-            stress = coaxial(elastic, values, principal_stresses(point, curves, values).stress)
-        store(out[p], stress)
 
 
 @kernel

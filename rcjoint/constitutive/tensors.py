@@ -69,7 +69,7 @@ def trace(a: Tensor) -> float:
 
 @formula
 def norm_squared(a: Tensor) -> float:
-    return a[0] ** 2 + a[1] ** 2 + a[2] ** 2 + 2.0 * (a[3] ** 2 + a[4] ** 2 + a[5] ** 2)
+    return a[0] * a[0] + a[1] * a[1] + a[2] * a[2] + 2.0 * (a[3] * a[3] + a[4] * a[4] + a[5] * a[5])
 
 
 @formula
@@ -145,18 +145,16 @@ def eigenvalues(a: Tensor) -> Vector:
     mean = trace(a) / 3.0
     deviator = affine(1.0, a, -mean)
     size = math.sqrt(norm_squared(deviator) / 6.0)
-    if size < 1e-30:
-        return mean, mean, mean
     x, y, z = rows(deviator)
-    signed = dot(x, cross(y, z)) / (2.0 * size**3)
+    signed = dot(x, cross(y, z)) / (2.0 * size * size * size + 1e-90)
     r = min(abs(signed), 1.0)
     c = 0.8660254037844386 + r * (0.1606942962155614 - 0.0267197 * r)
-    c = (8.0 * c**3 + r) / (12.0 * c * c - 3.0)
-    c = (8.0 * c**3 + r) / (12.0 * c * c - 3.0)
+    c = (8.0 * c * c * c + r) / (12.0 * c * c - 3.0)
+    c = (8.0 * c * c * c + r) / (12.0 * c * c - 3.0)
     gap = math.sqrt(max(3.0 * (1.0 - c * c), 0.0))
-    if signed >= 0.0:
-        return mean + 2.0 * size * c, mean + size * (gap - c), mean - size * (gap + c)
-    return mean + size * (c + gap), mean + size * (c - gap), mean - 2.0 * size * c
+    first = 2.0 * c if signed >= 0.0 else c + gap
+    third = c + gap if signed >= 0.0 else 2.0 * c
+    return mean + size * first, mean + size * (third - first), mean - size * third
 
 
 @formula
@@ -196,9 +194,7 @@ def coaxial(a: Tensor, values: Vector, results: Vector) -> Tensor:
 
     Newton's interpolation polynomial, evaluated at a, needs no eigenvectors.
     """
-    spread = values[0] - values[2]
-    if spread < 1e-16:
-        return affine(0.0, a, (results[0] + results[1] + results[2]) / 3.0)
+    spread = values[0] - values[2] + 1e-16
     upper_gap, lower_gap = values[0] - values[1], values[1] - values[2]
     upper = (results[0] - results[1]) / upper_gap if upper_gap > 1e-6 * spread else 0.0
     lower = (results[1] - results[2]) / lower_gap if lower_gap > 1e-6 * spread else 0.0

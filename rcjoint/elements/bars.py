@@ -77,6 +77,7 @@ class Bars(Elements):
         self._history = np.zeros(len(index), rebar.STATE)
         self._committed = np.zeros((2, len(index)))
         self._forces = np.zeros(self.dofs.shape)
+        self._matrices = np.zeros((*self.dofs.shape, self.dofs.shape[1]))
 
     def start_stage(self, index: int, u: Floats) -> None:
         pieces, prestressed = self._pieces, self._prestress != 0
@@ -96,7 +97,8 @@ class Bars(Elements):
         scatter(self.dofs, self._forces, forces)
 
     def matrices(self, u: Floats) -> Floats:
-        out = np.zeros((*self.dofs.shape, self.dofs.shape[1]))
+        out = self._matrices
+        out.fill(0.0)
         _matrices(self._pieces, self._history, self._steels, self._starts, self.dofs, u, out)
         return out
 

@@ -7,13 +7,14 @@ import numpy as np
 from rcjoint.arrays import Floats, Ints, Records
 from rcjoint.constitutive.families import make_points
 from rcjoint.constitutive.points import Damage
+from rcjoint.constitutive.tensors import Tensor, affine, tensor
 from rcjoint.elements.base import Elements, node_dofs
 from rcjoint.elements.brick_types import BRICKS
 from rcjoint.elements.sites import describe_sites
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Structure
 from rcjoint.model.properties import ElasticProperties, Properties, SteelProperties
-from rcjoint.runtime import kernel, prange, routine
+from rcjoint.runtime import formula, kernel, prange, routine
 
 GHOST_MODULUS = 1e-2
 """MPa. Bricks that are not cast yet follow the structure with this stiffness."""
@@ -42,22 +43,23 @@ class BrickValues:
 
 class Bricks(Elements):
     def __init__(self, structure: Structure, mesh: Mesh, index: Ints) -> None:
-        self.index = index
-        self.dofs = node_dofs(mesh.bricks[index].astype(np.int64))
         used, material = np.unique(mesh.solid[index], return_inverse=True)
         solids = [structure.solids[i] for i in used]
         materials = [solid.material for solid in solids if solid.material is not None]
-        self._points = make_points(
-            materials, describe_sites(structure, mesh, index, material), structure.mechanics
-        )
 
-        # Extruded meshes repeat few shapes, so their operators stay in the processor's cache.
+        # Extruded meshes repeat few shapes. In order of shape, their operators stay in the processor's cache.
         corners = mesh.nodes[mesh.bricks[index]]
         corners = corners - corners[:, :1]
         poisson = np.array([_bending_poisson(each) for each in materials])[material]
         key = np.column_stack([corners.reshape(-1, 24) / np.abs(corners).max(), poisson]).round(12) + 0.0
-        _, first, self._shape = np.unique(key, axis=0, return_index=True, return_inverse=True)
+        _, first, shape = np.unique(key, axis=0, return_index=True, return_inverse=True)
         operators = BRICKS[structure.mechanics.brick](corners[first], poisson[first])
+        order = np.argsort(shape, kind="stable")
+        self._shape, index, material = shape[order], index[order], material[order]
+
+        self.index, self.dofs = index, node_dofs(mesh.bricks[index].astype(np.int64))
+        sites = describe_sites(structure, mesh, index, material)
+        self._points = make_points(materials, sites, structure.mechanics)
         self._operator = np.ascontiguousarray(operators.strain.reshape(-1, 48, 24))
         self._transposed = np.ascontiguousarray(self._operator.mT)
         self._volume = operators.volume[self._shape]
@@ -68,6 +70,7 @@ class Bricks(Elements):
         self._strain, self._stress = np.zeros((2, 8 * len(index), 6))
         self._committed = np.zeros((2, 8 * len(index), 6))
         self._forces = np.zeros((len(index), 24))
+        self._tangent, self._matrices = np.empty((8 * len(index), 6, 6)), np.empty((len(index), 24, 24))
         self._ghosts = np.zeros(0, int)
 
     @property
@@ -97,18 +100,15 @@ class Bricks(Elements):
         ghost_strain = self._find_strain(u)
         self._points.stress(self._strain, self._stress)
         self._stress[self._ghosts] = GHOST_MODULUS * ghost_strain
-        _nodal_forces(self._operator, self._shape, self._volume, self._stress.reshape(-1, 48), self._forces)
+        _nodal_forces(self._operator, self._shape, self._volume, self._stress, self._forces)
         scatter(self.dofs, self._forces, forces)
 
     def matrices(self, u: Floats) -> Floats:
         self._find_strain(u)
-        tangent, matrices = np.empty((len(self._strain), 6, 6)), np.empty((len(self.dofs), 24, 24))
-        self._points.tangent(self._strain, tangent)
-        tangent[self._ghosts] = GHOST_MODULUS * np.eye(6)
-        _stiffness(
-            self._operator, self._shape, self._volume, tangent, np.empty((len(self.dofs), 6, 24)), matrices
-        )
-        return matrices
+        self._points.tangent(self._strain, self._tangent)
+        self._tangent[self._ghosts] = GHOST_MODULUS * np.eye(6)
+        _stiffness(self._operator, self._shape, self._volume, self._tangent, self._matrices)
+        return self._matrices
 
     def commit(self, u: Floats) -> float:
         self._points.commit(self._strain)
@@ -167,6 +167,15 @@ def _strains(transposed: Floats, shape: Ints, dofs: Ints, birth: Floats, u: Floa
                 )
 
 
+@formula
+def _combination(factors: Tensor, rows: Floats, first: int, column: int) -> float:
+    """Of six rows, in one column."""
+    total = 0.0
+    for i in range(6):
+        total += factors[i] * rows[first + i, column]
+    return total
+
+
 @kernel
 def _nodal_forces(operator: Floats, shape: Ints, volume: Floats, stress: Floats, out: Floats) -> None:
     for e in prange(len(shape)):
@@ -174,33 +183,18 @@ def _nodal_forces(operator: Floats, shape: Ints, volume: Floats, stress: Floats,
         for k in range(24):
             out[e, k] = 0.0
         for p in range(8):
-            weight = volume[e, p]
-            for k in range(24):
-                total = 0.0
-                for i in range(6):
-                    total += operator[s, 6 * p + i, k] * stress[e, 6 * p + i]
-                out[e, k] += weight * total
+            forces = affine(volume[e, p], tensor(stress[8 * e + p]), 0.0)
+            for k in range(out.shape[1]):
+                out[e, k] += _combination(forces, operator[s], 6 * p, k)
 
 
 @kernel
-def _stiffness(
-    operator: Floats, shape: Ints, volume: Floats, tangent: Floats, work: Floats, out: Floats
-) -> None:
+def _stiffness(operator: Floats, shape: Ints, volume: Floats, tangent: Floats, out: Floats) -> None:
     for e in prange(len(shape)):
-        s = shape[e]
-        for a in range(24):
-            for b in range(24):
-                out[e, a, b] = 0.0
+        rows, stress = operator[shape[e]], np.empty((48, 24))
         for p in range(8):
             for i in range(6):
-                for b in range(24):
-                    total = 0.0
-                    for j in range(6):
-                        total += tangent[8 * e + p, i, j] * operator[s, 6 * p + j, b]
-                    work[e, i, b] = volume[e, p] * total
-            for a in range(24):
-                for b in range(24):
-                    total = 0.0
-                    for i in range(6):
-                        total += operator[s, 6 * p + i, a] * work[e, i, b]
-                    out[e, a, b] += total
+                d = affine(volume[e, p], tensor(tangent[8 * e + p, i]), 0.0)
+                for k in range(rows.shape[1]):
+                    stress[6 * p + i, k] = _combination(d, rows, 6 * p, k)
+        np.dot(rows.T, stress, out[e])

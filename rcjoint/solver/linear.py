@@ -10,6 +10,9 @@ from rcjoint.arrays import Floats
 from rcjoint.errors import InputError
 from rcjoint.solver.pardiso import Pardiso
 
+SINGLE_PRECISION_FROM = 1500
+"""Unknowns. Smaller systems are solved in no time anyway."""
+
 
 class Backend(Protocol):
     """Made from the upper triangle's pattern. Raises ImportError if its library is missing."""
@@ -69,8 +72,35 @@ class SuperLU:
         return self._factors.solve(vector)
 
 
+class RoughPardiso:
+    """PARDISO in single precision, which is nearly twice as fast and good enough to steer iterations.
+
+    It moves to double precision for good once single precision fails, or `sharpen` asks it to.
+    """
+
+    def __init__(self, upper: sparse.csr_array) -> None:
+        self._upper, self._single = upper, upper.shape[0] > SINGLE_PRECISION_FROM
+        self._pardiso = Pardiso(upper, self._single)
+
+    def sharpen(self) -> None:
+        if self._single:
+            self._pardiso, self._single = Pardiso(self._upper), False
+
+    def factorise(self, values: Floats) -> None:
+        try:
+            self._pardiso.factorise(values)
+        except np.linalg.LinAlgError:
+            if not self._single:
+                raise
+            self.sharpen()
+            self._pardiso.factorise(values)
+
+    def solve(self, vector: Floats) -> Floats:
+        return self._pardiso.solve(vector)
+
+
 BACKENDS: dict[str, Callable[[sparse.csr_array], Backend]] = {
-    "pardiso": Pardiso,
+    "pardiso": RoughPardiso,
     "cholmod": Cholmod,
     "scipy": SuperLU,
 }

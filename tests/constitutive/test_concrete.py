@@ -100,7 +100,7 @@ def test_lateral_compression_lowers_the_cracking_stress(point, concrete):
 
 
 def test_a_crack_closes_and_reopens_where_it_was(point, concrete):
-    tested = point(concrete)
+    tested = point(concrete, tension_cutoff="constant")
     opened = tested.uniaxial(np.linspace(0, 1e-3, 50))[-1]
     assert tested.uniaxial([5e-4, 0, -2e-4]) == pytest.approx(
         [opened / 2, 0, -2e-4 * concrete.modulus], abs=1e-6

@@ -59,7 +59,9 @@ def test_the_slope_is_the_derivative_on_a_reversed_branch(steel):
     state, law = np.zeros(1, rebar.STATE)[0], pack([steel])[0]
     rebar.advance_bar(state, law, rebar.Buckling(8.0, 0.5), False, 0.03)
     for strain in (0.026, 0.01, -0.01, -0.08):
-        low, middle, high = (rebar.bar_response(state, law, rebar.Buckling(8.0, 0.5), strain + h) for h in (-1e-8, 0.0, 1e-8))
+        low, middle, high = (
+            rebar.bar_response(state, law, rebar.Buckling(8.0, 0.5), strain + h) for h in (-1e-8, 0.0, 1e-8)
+        )
         assert middle.slope == pytest.approx((high.stress - low.stress) / 2e-8, rel=1e-4)
 
 
