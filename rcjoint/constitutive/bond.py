@@ -65,7 +65,7 @@ def bond_law(bond: Bond, fc: float, diameter: float) -> tuple[float, ...]:
 
 
 def anchor_law(end: BarEnd, fc: float, fu: float) -> tuple[float, ...]:
-    """A row of `LAW` for a bar's end, in bar stress. It rises like bond, up to a slip of 1 mm, and stays there.
+    """A row of `LAW` for a bar's end, in bar stress. It rises like bond up to 1 mm, and stays there.
 
     A head develops the bar. A bend adds 4 sqrt(fc) of bond over five diameters to that of its tail.
     """

@@ -5,12 +5,12 @@ import math
 from rcjoint.runtime import formula
 
 LATERAL_CRACKING = {"off": (1.0, 0.0), "vecchio-1986": (0.8, 0.34), "vecchio-1993": (1 - 0.27 * 0.37, 0.27)}
-"""The constants a and b of `cracked_strength` (Vecchio and Collins 1986, and 1993 model B)."""
+"""The constants a and b of 1 / (a + b strain_ratio) (Vecchio and Collins 1986, and 1993 model B)."""
 
 
 @formula
 def cracked_strength(a: float, b: float, strain_ratio: float) -> float:
-    """Share of fc left at a lateral strain of `strain_ratio` peak strains: 1 / (a + b ratio), from 0.4 to 1."""
+    """Share of fc left at a lateral strain of `strain_ratio` peak strains, from 0.4 to 1."""
     return min(1.0, max(0.4, 1.0 / (a + b * strain_ratio)))
 
 

@@ -40,7 +40,7 @@ class Buckling(NamedTuple):
     slenderness: float
     """Buckling length over diameter. Zero rules buckling out."""
     brick_share: float
-    """The brick's share of that length, at most 1. Shortening gathers in one brick, but the law is for the mean."""
+    """The brick's share of that length, at most 1: shortening gathers in one brick, but the law is a mean."""
 
 
 class _Branch(NamedTuple):

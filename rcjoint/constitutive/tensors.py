@@ -170,7 +170,7 @@ def _eigenvector(a: Tensor, value: float) -> Vector:
 
 @formula
 def principal(a: Tensor) -> Principal:
-    """Values and directions. The most distinct direction comes first, then a plane rotation finds the rest."""
+    """Find the most distinct direction first, then the other two by a rotation in their plane."""
     values = eigenvalues(a)
     first_apart = values[0] - values[1] >= values[1] - values[2]
     n = _eigenvector(a, values[0] if first_apart else values[2])

@@ -24,7 +24,7 @@ class Mechanics(Table):
     """Compression law. "von-mises" and "drucker-prager" go with fixed cracks."""
     confinement: Literal["larger", "hoops", "stress", "off"] = "larger"
     """Strength gain from the hoops (Mander), from lateral stress, or the larger of the two."""
-    lateral_cracking: Literal["vecchio-1993", "vecchio-1986", "off"] = "vecchio-1986"
+    lateral_cracking: Literal["vecchio-1993", "vecchio-1986", "off"] = "vecchio-1993"
     """Loss of compressive strength from lateral cracking."""
     tension_cutoff: Literal["constant", "linear"] = "linear"
     """"linear" lowers the cracking stress with lateral compression, to zero at fc."""

@@ -89,7 +89,7 @@ def test_coupling_laws_have_their_published_values():
 def test_lateral_cracks_weaken_the_strut(point, concrete):
     tested = point(replace(concrete, poisson=0.0))
     stress = [tested.go([-a, 2 * concrete.peak_strain, 0, 0, 0, 0])[0] for a in np.linspace(0, 0.003, 100)]
-    assert -min(stress) == pytest.approx(0.676 * concrete.fc, rel=0.005)
+    assert -min(stress) == pytest.approx(0.694 * concrete.fc, rel=0.005)
 
 
 def test_lateral_compression_lowers_the_cracking_stress(point, concrete):

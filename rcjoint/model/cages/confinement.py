@@ -51,3 +51,11 @@ def buckling_length(diameter: float, steel: SteelProperties, spacing: float, res
     """
     rigidity = 0.5 * steel.modulus * math.pi * diameter**4 / 64 * math.sqrt(steel.fy / 400)
     return max(spacing, 2 * math.pi * (rigidity * spacing / (3 * restraint)) ** 0.25)
+
+
+def pressure_ratio(gain: float) -> float:
+    """The lateral pressure, over fc, at which Mander's formula gives a strength of `gain` fc."""
+    # With t = sqrt(1 + 7.94 p), the formula is a quadratic in t.
+    a = 2 / 7.94
+    t = (2.254 - math.sqrt(2.254**2 - 4 * a * (gain + 1.254 - a))) / (2 * a)
+    return (t * t - 1) / 7.94

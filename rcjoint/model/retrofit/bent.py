@@ -130,7 +130,9 @@ class Retrofit(Table):
         blocks = {"left block": outline.beam.box(-pin, -end), "right block": outline.beam.box(end, pin)}
         solids = [replace(solid, shape=blocks.get(solid.name, solid.shape)) for solid in built.solids]
         added = list(self._added_bars(tee))
-        zones = built.confined_zones
+        top = (self.jacket.concrete if self.jacket and self.rise else None) or tee.beam.concrete
+        bearing = outline.column.bearing_zone(tee, top, outline.beam.width, outline.beam.depth)
+        zones = tuple(zone for zone in built.confined_zones if zone.name != "bearing") + bearing
         if self.hoops:
             hoops, core = self.hoops.cage(tee, tee.column)
             added, zones = [*added, hoops], (*zones, core)
