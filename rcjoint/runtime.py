@@ -9,6 +9,8 @@ from typing import Any, TypeVar, cast
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("KMP_BLOCKTIME", "0")
+# Spinning for long gains nothing on an idle machine, and costs dearly on a busy one.
+os.environ.setdefault("GOMP_SPINCOUNT", "30000")
 
 import numba
 

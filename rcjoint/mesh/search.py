@@ -75,3 +75,15 @@ class BrickFinder:
 def locate(mesh: Mesh, points: Floats) -> Location:
     """The brick and natural coordinates of each point, (n, 3) in mm. Points on the surface are inside."""
     return BrickFinder(mesh.nodes, mesh.bricks).locate(np.asarray(points, dtype=float).reshape(-1, 3))
+
+
+def locate_drawn(mesh: Mesh, points: Floats) -> Location:
+    """As `locate`, but a point on a drawn face follows that face if the mesher moved it to a near grid line."""
+    location = locate(mesh, points)
+    lost = np.flatnonzero(location.host < 0)
+    if len(lost) and mesh.snap:
+        moves = mesh.snap * np.vstack([share * np.eye(3) for share in (0.1, -0.1, 0.4, -0.4, 1.0, -1.0)])
+        tried = locate(mesh, points[lost, None] + moves)
+        best = np.arange(len(lost)) * len(moves) + np.argmax(tried.host.reshape(len(lost), -1) >= 0, axis=1)
+        location.host[lost], location.natural[lost] = tried.host[best], tried.natural[best]
+    return location

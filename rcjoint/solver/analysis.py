@@ -54,7 +54,7 @@ class Analysis:
 
     def _state(self) -> dict[str, Records]:
         own = {"u": self._u, "increment": self._increment, "cursor": self._cursor, "watch": self._watch.state}
-        return own | self._system.state()
+        return own | {"age": self._iteration.age} | self._system.state()
 
     def checkpoint(self) -> dict[str, Records]:
         """Everything needed to go on from the last step."""
@@ -64,6 +64,8 @@ class Analysis:
         """Go on from a checkpoint of the same structure and mesh."""
         for name, array in self._state().items():
             array[...] = checkpoint[name]
+        if np.isfinite(self._iteration.age[0]):
+            self._system.refactorise()
 
     def steps(self) -> Iterator[Step]:
         """The converged steps, in order."""
@@ -80,7 +82,8 @@ class Analysis:
     def _run_stage(self, index: int) -> Generator[Step, None, Outcome | None]:
         cursor, schedule, options = self._cursor[0], self._schedules[index], self._structure.solver
         self._system.start_stage(index, self._u)
-        self._iteration.start_stage()
+        if cursor["position"] == 0:
+            self._iteration.forget()
         spent = 0
         while not (failure := self._failure(index, False)) and cursor["position"] < len(schedule):
             position = cursor["position"] + 0.5 ** cursor["cuts"]
@@ -90,6 +93,9 @@ class Analysis:
                 if cursor["cuts"] >= options.max_cuts:
                     return self._failure(index, True) or Outcome("stopped", self._why_stopped(index, attempt))
                 cursor["cuts"] += 1
+                if not attempt.converged:
+                    self._system.sharpen()
+                    self._iteration.forget()
                 continue
             step = self._accept(index, position, attempt, spent)
             spent = 0
@@ -221,6 +227,8 @@ class Analysis:
         if attempt.worst_dof < mesh.nodes.size:
             x, y, z = mesh.nodes[attempt.worst_dof // 3]
             place = f"at ({x:.0f}, {y:.0f}, {z:.0f}) mm"
+        if attempt.ran_away:
+            return f"no equilibrium {where}: it seems to collapse under its sustained loads, {place}"
         cause = "" if stage.actuators else "; the loads may be more than the structure can carry"
         unbalanced = f"{100 * attempt.residual:.2g} % of the load is unbalanced"
         return f"no equilibrium {where}: {unbalanced}, most {place}{cause}"

@@ -10,8 +10,9 @@ from scipy.sparse.csgraph import connected_components
 from rcjoint.arrays import Bools, Floats, Ints
 from rcjoint.constitutive import tension
 from rcjoint.errors import InputError
-from rcjoint.mesh import Mesh, Selection, locate, messages, select
+from rcjoint.mesh import Mesh, Selection, messages, select
 from rcjoint.mesh.hexahedron import CORNERS, FACES
+from rcjoint.mesh.search import locate_drawn
 from rcjoint.model.parts import Structure
 from rcjoint.model.properties import ConcreteProperties
 from rcjoint.model.shapes import Point, Region
@@ -165,7 +166,7 @@ def _gauges(structure: Structure, mesh: Mesh, found: _Findings) -> None:
     points = ends.reshape(-1, 3).copy()
     if mesh.half:
         points[:, 1] = np.abs(points[:, 1])
-    for index in np.flatnonzero(locate(mesh, points).host < 0):
+    for index in np.flatnonzero(locate_drawn(mesh, points).host < 0):
         place = messages.position(ends[index // 2, index % 2], structure.meshing)
         found.errors.append(
             f"gauges.{structure.gauges[index // 2].name}: {place} is outside the structure; move it"

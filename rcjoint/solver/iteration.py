@@ -12,8 +12,10 @@ from rcjoint.solver.system import System
 
 PAIRS = 20
 """Secant updates that the quasi-Newton method remembers."""
-REFACTORISE_EVERY = 20
-"""Iterations that the quasi-Newton method spends on one factorisation."""
+REFACTORISE_EVERY = 24
+"""Iterations that the quasi-Newton method spends on one factorisation at 4,000 unknowns. The number grows
+with the cube root of the unknowns, as does the cost of a factorisation in iterations. A step starts with
+the factors of the last one if they have served less than half of that."""
 ACCEPTED_SLOPE = 0.8
 """A line search ends once the energy's slope is down to this share."""
 
@@ -25,6 +27,8 @@ class Attempt(NamedTuple):
     residual: float
     """Over the reference force."""
     worst_dof: int
+    ran_away: bool = False
+    """Some part moved by more than the size of the structure."""
 
 
 class _Trial(NamedTuple):
@@ -38,38 +42,45 @@ class Iteration:
         self._moves, self._changes = np.zeros((2, PAIRS, system.size))
         self._curvatures = np.zeros(PAIRS)
         self._pairs = 0
-        self._factorised = False
+        self._lifetime = round(REFACTORISE_EVERY * max(system.size / 4000, 0.1) ** (1 / 3))
+        self._runaway = float(np.ptp(system.mesh.nodes, axis=0).max())
+        self.age = np.full(1, np.inf)
+        """Iterations made with the present factors; infinite when there are none worth using."""
 
-    def start_stage(self) -> None:
-        """New parts or restraints make the old factors useless."""
-        self._factorised = False
+    def forget(self) -> None:
+        """New parts or restraints, or a failed step, make the factors useless."""
+        self.age[0] = np.inf
 
     def predict(self, u: Floats, tangent_at: Floats) -> Floats:
         """One linear solve from `u`. Moving the loaded nodes alone would crack the layer beside them."""
-        if self._options.method != "constant-stiffness" or not self._factorised:
+        if self._options.method != "constant-stiffness" or self.age[0] == np.inf:
             self._factorise(tangent_at)
         return u + self._system.solve(self._system.residual(u))
 
     def _factorise(self, u: Floats) -> None:
         self._system.factorise(u)
-        self._pairs, self._factorised = 0, True
+        self._pairs = self.age[0] = 0
 
     def _due(self, iteration: int) -> bool:
         method = self._options.method
         if method == "constant-stiffness":
-            return not self._factorised
-        every = {"newton": 1, "quasi-newton": REFACTORISE_EVERY}.get(method)
-        return iteration % every == 0 if every else iteration == 0
+            return bool(self.age[0] == np.inf)
+        if method == "quasi-newton":
+            return bool(self.age[0] >= (self._lifetime if iteration else self._lifetime / 2))
+        return method == "newton" or iteration == 0
 
     def equilibrate(self, u: Floats, reference: Callable[[Floats], float], limit: int) -> Attempt:
         """Iterate from `u` until the residual is small against `reference(u)`, at most `limit` times."""
-        trial = _Trial(u, self._system.residual(u))
+        trial, self._pairs = _Trial(u, self._system.residual(u)), 0
         for iteration in range(limit + 1):
             size = float(np.linalg.norm(trial.residual)) / reference(trial.u)
             if size <= self._options.tolerance or not np.isfinite(size) or iteration == limit:
                 break
+            if np.abs(trial.u - u).max() > self._runaway:
+                return Attempt(False, trial.u, iteration, size, int(np.argmax(np.abs(trial.u - u))), True)
             if self._due(iteration):
                 self._factorise(trial.u)
+            self.age += 1
             previous, trial = trial, self._search(trial, self._direction(trial.residual))
             if self._options.method == "quasi-newton":
                 self._remember(trial.u - previous.u, previous.residual - trial.residual)

@@ -8,17 +8,17 @@ from scipy import sparse
 
 from rcjoint.arrays import Floats
 from rcjoint.errors import InputError
-from rcjoint.solver.pardiso import Pardiso
-
-SINGLE_PRECISION_FROM = 1500
-"""Unknowns. Smaller systems are solved in no time anyway."""
+from rcjoint.solver.pardiso import Pardiso, load_mkl
 
 
 class Backend(Protocol):
     """Made from the upper triangle's pattern. Raises ImportError if its library is missing."""
 
-    def factorise(self, values: Floats) -> None:
-        """Take the triangle's values. Raises LinAlgError if the matrix is not positive definite."""
+    def factorise(self, values: Floats, precise: bool) -> None:
+        """Take the triangle's values; unless `precise`, single precision will do.
+
+        Raises LinAlgError if the matrix is not positive definite.
+        """
 
     def solve(self, vector: Floats) -> Floats:
         """Solve with the last factors."""
@@ -37,7 +37,7 @@ class Cholmod:
         self._matrix = cvxopt.spmatrix(1.0, upper.indices.astype(int), columns, upper.shape)
         self._factors = cvxopt.cholmod.symbolic(self._matrix)
 
-    def factorise(self, values: Floats) -> None:
+    def factorise(self, values: Floats, precise: bool) -> None:
         self._matrix.V = self._cvxopt.matrix(values)
         try:
             self._cvxopt.cholmod.numeric(self._matrix, self._factors)
@@ -56,7 +56,7 @@ class SuperLU:
     def __init__(self, upper: sparse.csr_array) -> None:
         self._upper = upper.copy()
 
-    def factorise(self, values: Floats) -> None:
+    def factorise(self, values: Floats, precise: bool) -> None:
         from scipy.sparse.linalg import splu
 
         self._upper.data[:] = values
@@ -72,35 +72,27 @@ class SuperLU:
         return self._factors.solve(vector)
 
 
-class RoughPardiso:
-    """PARDISO in single precision, which is nearly twice as fast and good enough to steer iterations.
-
-    It moves to double precision for good once single precision fails, or `sharpen` asks it to.
-    """
+class Mkl:
+    """PARDISO, which is nearly twice as fast in single precision."""
 
     def __init__(self, upper: sparse.csr_array) -> None:
-        self._upper, self._single = upper, upper.shape[0] > SINGLE_PRECISION_FROM
-        self._pardiso = Pardiso(upper, self._single)
+        load_mkl()
+        self._upper = upper
+        self._pardiso: Pardiso | None = None
 
-    def sharpen(self) -> None:
-        if self._single:
-            self._pardiso, self._single = Pardiso(self._upper), False
-
-    def factorise(self, values: Floats) -> None:
-        try:
-            self._pardiso.factorise(values)
-        except np.linalg.LinAlgError:
-            if not self._single:
-                raise
-            self.sharpen()
-            self._pardiso.factorise(values)
+    def factorise(self, values: Floats, precise: bool) -> None:
+        if self._pardiso is None or self._pardiso.single == precise:
+            self._pardiso = None  # its factors must go before the new ones come
+            self._pardiso = Pardiso(self._upper, single=not precise)
+        self._pardiso.factorise(values)
 
     def solve(self, vector: Floats) -> Floats:
+        assert self._pardiso
         return self._pardiso.solve(vector)
 
 
 BACKENDS: dict[str, Callable[[sparse.csr_array], Backend]] = {
-    "pardiso": RoughPardiso,
+    "pardiso": Mkl,
     "cholmod": Cholmod,
     "scipy": SuperLU,
 }

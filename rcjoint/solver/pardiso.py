@@ -16,7 +16,7 @@ _OUT_OF_MEMORY = -2
 
 
 @functools.cache
-def _library() -> ctypes.CDLL:
+def load_mkl() -> ctypes.CDLL:
     try:
         files = metadata.files("mkl") or []
     except metadata.PackageNotFoundError:
@@ -31,10 +31,10 @@ def _library() -> ctypes.CDLL:
 
 
 class Pardiso:
-    """See `Backend`."""
+    """Factors of a matrix with the pattern `upper`."""
 
     def __init__(self, upper: sparse.csr_array, single: bool = False) -> None:
-        self._library = _library()
+        self._library, self.single = load_mkl(), single
         self._type = np.float32 if single else np.float64
         self._size = upper.shape[0]
         self._starts, self._columns = upper.indptr.astype(np.int32), upper.indices.astype(np.int32)
@@ -47,8 +47,9 @@ class Pardiso:
         self._vectors = np.zeros((2, self._size), self._type)
         self._integers = np.array([1, _POSITIVE_DEFINITE, 0, self._size, 0, 0], np.int32)
         one, kind, phase, size, quiet, error = (self._integers[i:] for i in range(6))
-        arguments = (self._handle, one, one, kind, phase, size, self._values, self._starts, self._columns)
-        arguments += (quiet, one, self._options, quiet, self._vectors[0], self._vectors[1], error)  # type: ignore[assignment]
+        matrix = [size, self._values, self._starts, self._columns]
+        arguments = [self._handle, one, one, kind, phase, *matrix, quiet, one, self._options, quiet]
+        arguments += [*self._vectors, error]
         self._arguments = [ctypes.c_void_p(each.ctypes.data) for each in arguments]
         self._call(_ANALYSE)
 

@@ -6,9 +6,9 @@ from rcjoint.arrays import Floats
 from rcjoint.elements.base import node_dofs
 from rcjoint.elements.springs import Measure
 from rcjoint.errors import InputError
-from rcjoint.mesh import locate
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.hexahedron import shape_functions
+from rcjoint.mesh.search import locate_drawn
 from rcjoint.model.parts import Gauge
 from rcjoint.solver.steps import Fields
 from rcjoint.solver.system import System
@@ -67,7 +67,7 @@ def _gauge(gauge: Gauge, mesh: Mesh) -> Measure:
     points = np.array([gauge.start, gauge.end], float)
     chord = points[1] - points[0]
     mirrors = np.where(mesh.half & (points[:, 1:2] < 0), [1.0, -1.0, 1.0], 1.0)
-    location = locate(mesh, points * mirrors)
+    location = locate_drawn(mesh, points * mirrors)
     if np.any(location.host < 0) or not chord.any():
         raise InputError(f'gauge "{gauge.name}": its ends must be two different points inside the structure')
     pulls = np.outer([-1.0, 1.0], chord / (chord @ chord)) * mirrors

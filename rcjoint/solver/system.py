@@ -20,6 +20,9 @@ from rcjoint.solver.assembly import Pattern
 from rcjoint.solver.boundary import Boundary
 from rcjoint.solver.linear import make_backend
 
+ROUGH_FROM = 1500
+"""Unknowns from which the quasi-Newton method steers by single-precision factors, until a step fails."""
+
 
 class System:
     def __init__(self, structure: Structure, mesh: Mesh) -> None:
@@ -46,6 +49,8 @@ class System:
             self.size, self._held = len(held), np.flatnonzero(held)
             self._pattern = Pattern([each.dofs for each in self._elements], held)
             self._backend = make_backend(structure.solver.backend, self._pattern.upper)
+        self._values = np.zeros(self._pattern.upper.nnz)
+        self._precise = np.array([self.size < ROUGH_FROM or structure.solver.method != "quasi-newton"])
         self.external = np.zeros(self.size)
         self._unbalanced = np.zeros(self.size)
 
@@ -96,15 +101,23 @@ class System:
     def factorise(self, u: Floats) -> None:
         """Raises LinAlgError if even a raised diagonal does not make the matrix positive definite."""
         with self.timed("matrix"):
-            values = self._pattern.assemble([elements.matrices(u) for elements in self._elements])
+            self._values[:] = self._pattern.assemble([elements.matrices(u) for elements in self._elements])
+        self.refactorise()
+
+    def refactorise(self) -> None:
+        """Factorise the matrix that was last assembled, or restored."""
         with self.timed("factorise"):
-            for raise_by in (0.0, 1e-9, 1e-6):
-                values[self._pattern.diagonal] *= 1 + raise_by
+            for raise_by in (0.0, 0.0, 1e-9, 1e-6):
+                self._values[self._pattern.diagonal] *= 1 + raise_by
                 try:
-                    return self._backend.factorise(values)
+                    return self._backend.factorise(self._values, self._precise[0])
                 except np.linalg.LinAlgError:
-                    continue
+                    self._precise[0] = True
         raise np.linalg.LinAlgError("the stiffness matrix is singular")
+
+    def sharpen(self) -> None:
+        """Factorise in double precision from now on."""
+        self._precise[0] = True
 
     def solve(self, vector: Floats) -> Floats:
         with self.timed("substitute"):
@@ -124,7 +137,7 @@ class System:
 
     def state(self) -> dict[str, Records]:
         """The live arrays that hold all history."""
-        return {
+        return {"matrix": self._values, "precise": self._precise} | {
             f"elements-{index}-{name}": array
             for index, elements in enumerate(self._elements)
             for name, array in elements.state().items()
