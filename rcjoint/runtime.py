@@ -17,19 +17,26 @@ import numba
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Reordering and fused multiply-add are allowed; NaN and infinity keep their meaning, so divergence shows.
-_OPTIONS = {"cache": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "arcp", "nsz"}}
+_OPTIONS: dict[str, Any] = {
+    "cache": True,
+    "error_model": "numpy",
+    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
+}
+# Code that never allocates needs no reference counts, which the threads would fight over.
+_NO_ALLOCATION: dict[str, Any] = _OPTIONS | {"_nrt": False}
+_MOST_THREADS: int = vars(numba.config)["NUMBA_NUM_THREADS"]
 
 prange: Callable[[int], range] = numba.prange
 
 
 def formula(function: _Function) -> _Function:
     """Compile a small function that kernels inline. It may not allocate."""
-    return cast(_Function, numba.njit(**_OPTIONS, _nrt=False, forceinline=True)(function))
+    return cast(_Function, numba.njit(**_NO_ALLOCATION, forceinline=True)(function))
 
 
 def subroutine(function: _Function) -> _Function:
     """Compile a larger function once, for kernels to call. It may not allocate."""
-    return cast(_Function, numba.njit(**_OPTIONS, _nrt=False)(function))
+    return cast(_Function, numba.njit(**_NO_ALLOCATION)(function))
 
 
 def routine(function: _Function) -> _Function:
@@ -40,7 +47,7 @@ def routine(function: _Function) -> _Function:
 def kernel(function: _Function) -> _Function:
     """Compile a function whose `prange` loop runs on all threads."""
     only_prange = dict.fromkeys(("comprehension", "reduction", "inplace_binop", "setitem", "numpy"), False)
-    parallel = {**only_prange, "stencil": False, "fusion": False, "prange": True}
+    parallel: Any = {**only_prange, "stencil": False, "fusion": False, "prange": True}
     return cast(_Function, numba.njit(**_OPTIONS, parallel=parallel)(function))
 
 
@@ -51,4 +58,4 @@ def threads() -> int:
 
 def set_threads(count: int) -> None:
     """Limit the kernels and the linear solver to `count` threads."""
-    numba.set_num_threads(max(1, min(count, numba.config.NUMBA_NUM_THREADS)))
+    numba.set_num_threads(max(1, min(count, _MOST_THREADS)))

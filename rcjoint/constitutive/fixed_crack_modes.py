@@ -78,7 +78,7 @@ def crack_stress(mode: Record, tension: Record, amount: float) -> Response:
         scaling = Scaling(mode.scaling[0], mode.scaling[1], mode.scaling[2])
         softening = envelope(tension, max(amount, 1e-30), _RIGID, scaling)
         if mode.stiffness == np.inf or softening.stress < mode.stiffness * amount:
-            return softening
+            return Response(softening.stress, softening.slope)
     return Response(mode.stiffness * amount, mode.stiffness)
 
 

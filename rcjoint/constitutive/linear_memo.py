@@ -97,7 +97,8 @@ def _look_up(batch: Record, lane: int, point: Record, curves: Records) -> Tensor
 @kernel
 def _stress(batches: Records, frozen: Records, curves: Records, strain: Floats, out: Floats) -> None:
     for index in prange(len(batches)):
-        batch, first = batches[index], np.int64(index) * LANES
+        # The loop's counter is unsigned, and would turn mixed arithmetic into floating point.
+        batch, first = batches[index], int(np.int64(index)) * LANES
         lanes = min(LANES, len(frozen) - first)
         for lane in range(lanes):
             elastic = add(strain_tensor(strain[first + lane]), -1.0, _lane(batch.plastic_strain, lane))

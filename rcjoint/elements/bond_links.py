@@ -74,9 +74,9 @@ class BondLinks(Elements):
 
     def _at_nodes(self, values: Floats) -> Floats:
         """The integral of a value of the segments over each node's share of the bar's surface."""
-        return np.bincount(
-            self._slip.nodes.ravel(), (self._surfaces * values[:, None]).ravel(), self._slip.count
-        )
+        totals = np.zeros(self._slip.count)
+        np.add.at(totals, self._slip.nodes, self._surfaces * values[:, None])
+        return totals
 
     def add_forces(self, u: Floats, forces: Floats) -> None:
         _add_forces(self._history, self._laws, self._areas, self.dofs, u, forces)

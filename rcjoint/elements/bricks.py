@@ -33,7 +33,8 @@ class BrickValues:
     @classmethod
     def gather(cls, count: int, sets: "list[Bricks]") -> "BrickValues":
         """The committed values of all `count` bricks of a mesh."""
-        whole = cls(*(np.zeros((count, 6)) for _ in range(3)), np.zeros(count), np.zeros(count))
+        strain, stress, crack_strain = np.zeros((3, count, 6))
+        whole = cls(strain, stress, crack_strain, np.zeros(count), np.zeros(count))
         for bricks in sets:
             part = bricks.values()
             for field in fields(cls):

@@ -24,7 +24,9 @@ class Measure(NamedTuple):
     @classmethod
     def total(cls, measures: "list[Measure]") -> "Measure":
         dofs, index = np.unique(np.concatenate([each.dofs for each in measures]), return_inverse=True)
-        return cls(dofs, np.bincount(index, np.concatenate([each.weights for each in measures])))
+        return cls(
+            dofs, np.bincount(index, np.concatenate([each.weights for each in measures])).astype(float)
+        )
 
     def of(self, u: Floats) -> float:
         return float(u[self.dofs] @ self.weights)

@@ -122,7 +122,7 @@ class Analysis:
         try:
             if schedule.goes_on(cursor["position"]):
                 length = (position - cursor["position"]) * schedule.length(cursor["position"])
-                u = self._u + self._increment * (length / cursor["last_length"])
+                u: Floats = self._u + self._increment * (length / cursor["last_length"])
             else:
                 system.begin(self._u, share)
                 # At a reversal, a little way back along the last step gives the unloading stiffness.

@@ -53,8 +53,8 @@ class Boundary:
         self._leaning = []
         if (lean := structure.p_delta) is not None:
             top, base = select(mesh, lean.top, "p_delta"), select(mesh, lean.base, "p_delta")
-            for axis in "x" if mesh.half else "xy":
-                sway = Measure.total([Measure.mean(top, _AXES[axis]), Measure.mean(base, _AXES[axis], -1.0)])
+            for direction in [_AXES["x"]] if mesh.half else [_AXES["x"], _AXES["y"]]:
+                sway = Measure.total([Measure.mean(top, direction), Measure.mean(base, direction, -1.0)])
                 self._leaning.append(LeaningColumn(sway, self.share * lean.force / lean.height))
 
     def _restraint(self, measure: Measure, area: float, stage: int) -> Restraint:

@@ -306,7 +306,9 @@ class Column(Table):
             pressure = confinement.rectangular_pressure(*hoop, core, zone.legs, self.bars.area, gaps)
         return ConfinedZone(self.shape(min(start, stop), max(start, stop), inset), pressure, name)
 
-    def bearing_zone(self, materials: Materials, concrete: str | None, width: float, depth: float) -> tuple[ConfinedZone, ...]:
+    def bearing_zone(
+        self, materials: Materials, concrete: str, width: float, depth: float
+    ) -> tuple[ConfinedZone, ...]:
         """The concrete below z = 0 that a wider cap or footing, `width` across, confines under the column.
 
         A partly loaded area is sqrt(A2 / A1) times as strong, at most twice (ACI 318), as far down as the
@@ -315,7 +317,9 @@ class Column(Table):
         spread = min((width - self.size_y) / 2, self.size_y / 2, depth / 2)
         if spread <= 0:
             return ()
-        pressure = confinement.pressure_ratio(1 + 2 * spread / self.size_y) * materials.concrete_named(concrete).fc
+        pressure = (
+            confinement.pressure_ratio(1 + 2 * spread / self.size_y) * materials.concrete_named(concrete).fc
+        )
         return (ConfinedZone(self.shape(-spread, 0.0, -spread / 2), pressure, "bearing"),)
 
     def transverse(

@@ -196,7 +196,9 @@ class Footing(Model):
                 *self._mats(),
                 *joint_bars,
             ),
-            confined_zones=cores + joint_cores + column.bearing_zone(self, slab.concrete, 2 * min(x, y), slab.depth),
+            confined_zones=cores
+            + joint_cores
+            + column.bearing_zone(self, slab.concrete, 2 * min(x, y), slab.depth),
             supports=(
                 Support("base", base, ("x",), "pinned"),
                 Support("left edge", Box((-x, -y, bottom), (-x, y, bottom)), ("y",), "pinned"),

@@ -148,7 +148,9 @@ class Tee(Model):
                 *beam.transverse(self, ((-first, -block), (first, block))),
                 *joint_bars,
             ),
-            confined_zones=cores + joint_cores + column.bearing_zone(self, beam.concrete, beam.width, beam.depth),
+            confined_zones=cores
+            + joint_cores
+            + column.bearing_zone(self, beam.concrete, beam.width, beam.depth),
             supports=(
                 *end_pin("left pin", left, ("x", "z")),
                 *end_pin("right pin", right, ("z",) if roller else ("x", "z")),
