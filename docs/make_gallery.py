@@ -20,6 +20,7 @@ import rcjoint
 from rcjoint.post.contours import FIELDS
 from rcjoint.post.cracks import crack_lines
 from rcjoint.post.joint_core import core_bricks
+from rcjoint.post.mechanism import Mechanism
 from rcjoint.post.specimen import extent, middle
 from rcjoint.post.surfaces import surface
 
@@ -42,6 +43,8 @@ class Readings:
     crack_width: float
     splitting: float
     """Mean strain across the width, outside."""
+    mechanism: Mechanism
+    """Of the whole push."""
 
     @property
     def outside_share(self) -> float:
@@ -73,6 +76,7 @@ def read(run: rcjoint.Results) -> Readings:
         crack_angle=float(np.degrees(np.angle(doubled) / 2) % 180),
         crack_width=float(widths[central].max() / INCH),
         splitting=mean(fields.strain[:, 1], core & outside),
+        mechanism=run.events().mechanism,
     )
 
 
@@ -115,6 +119,11 @@ def comparison(a2: Readings, b1: Readings, b2: Readings) -> str:
             f"Mean strain across the width, outside the column's: "
             f"{b2.splitting:.4f} in B2, {b1.splitting:.4f} in B1",
             verdict(b2.splitting > max(2 * b1.splitting, 0.002), partly=b2.splitting > 1.2 * b1.splitting),
+        ),
+        (
+            "Cycled beyond 4.4 in., B1 and B2 failed by joint shear and pull-out of the column bars",
+            f"In a push to 4.4 in., the mechanism is: {b1.mechanism.label} (B1); {b2.mechanism.label} (B2)",
+            verdict({b1.mechanism.name, b2.mechanism.name} <= {"joint_shear", "pull_out"}),
         ),
     ]
     header = [("The study saw", "rcjoint gives", "Agrees"), ("---",) * 3]

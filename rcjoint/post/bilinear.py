@@ -12,7 +12,7 @@ STRENGTH_LOSS = 0.8
 
 @dataclass(frozen=True)
 class Bilinear:
-    """Elastic through the first yield of the main bars, then level, enclosing the same area as the curve."""
+    """Elastic through the first yield of the main bars, then level; the areas beyond it are equal."""
 
     yield_displacement: float
     yield_load: float
@@ -59,8 +59,9 @@ def fit_bilinear(side: Curve, first_yield: float, spent: bool = False) -> Biline
     if not 0 < abs(first_yield) < abs(ultimate):
         return None
     stiffness = np.interp(abs(first_yield), reach, load) / abs(first_yield)
-    within = np.append(reach[reach < abs(ultimate)], abs(ultimate))
-    room = ultimate**2 - 2 * np.trapezoid(np.interp(within, reach, load), within) / stiffness
+    beyond = np.unique(np.clip(reach, abs(first_yield), abs(ultimate)))
+    area = np.trapezoid(np.interp(beyond, reach, load), beyond)
+    room = ultimate**2 - first_yield**2 - 2 * area / stiffness
     if room <= 1e-9 * ultimate**2:
         return None
     at_yield = float(np.copysign(abs(ultimate) - np.sqrt(room), ultimate))

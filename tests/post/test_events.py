@@ -41,6 +41,11 @@ def test_an_elastic_plastic_curve_is_its_own_bilinear_fit(tee, imposed, sign):
     assert "ductility at least 4.0" in events.describe()
 
 
+def test_the_stiffness_before_cracking_does_not_lift_the_fit_above_the_curve(tee, imposed):
+    fit = imposed(tee(), curve=[(2.0, 60e3), *PLASTIC[1:]], histories=YIELDING).events().bilinear
+    assert fit.yield_load == pytest.approx(100e3)
+
+
 def test_ductility_ends_where_a_fifth_of_the_strength_is_lost(tee, imposed):
     curve = [*PLASTIC[:3], (40.0, 60e3)]
     events = imposed(tee(), curve=curve, histories=YIELDING, status="failed").events()
