@@ -23,7 +23,7 @@ import rcjoint
 from rcjoint.model import parse_settings
 
 MODEL = "peer-a2"
-PERFECT_BOND = {"mechanics.bond": "perfect"}
+PERFECT_BOND = {"mechanics.bond": "perfect", "mechanics.shrinkage": False}  # what the export can carry
 ELASTIC = {
     "mechanics.brick": "standard",
     "solver.tolerance": 1e-5,

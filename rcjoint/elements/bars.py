@@ -73,6 +73,9 @@ class Bars(Elements):
         self._prestress = np.array([each.prestress for each in groups])[group]
         cast = np.array([solid.active_from for solid in structure.solids])[mesh.solid[segments.host[index]]]
         self._first_stage = np.maximum(np.array([each.active_from for each in groups])[group], cast)
+        # Concrete that shrinks around a bar has the stresses of a bar that swells inside the concrete.
+        shrinkage = np.array([getattr(solid.material, "shrinkage", 0.0) for solid in structure.solids])
+        self._swelling = shrinkage[mesh.solid[segments.host[index]]] * structure.mechanics.shrinkage
         self._jacking = np.zeros(len(index))
         self._history = np.zeros(len(index), rebar.STATE)
         self._committed = np.zeros((2, len(index)))
@@ -84,7 +87,8 @@ class Bars(Elements):
         self._jacking = self._prestress * (self._first_stage == index)
         born = (self._first_stage + prestressed <= index) & ~pieces["active"]
         self.add_forces(u, np.zeros_like(u))
-        locked = (self._prestress / self._steels["modulus"][pieces["steel"]])[born]
+        modulus = self._steels["modulus"][pieces["steel"]]
+        locked = np.where(prestressed, self._prestress / modulus, -self._swelling)[born]
         pieces["offset"][born] = pieces["strain"][born] - locked
         self._committed[0, born] = locked
         pieces["active"] |= born

@@ -2,6 +2,8 @@
 
 from abc import ABC, abstractmethod
 
+import numpy as np
+
 from rcjoint.arrays import Floats, Ints, Records
 
 
@@ -36,4 +38,4 @@ class Elements(ABC):
 
 def node_dofs(nodes: Ints) -> Ints:
     """The three unknowns of each node, along the last axis."""
-    return (3 * nodes[..., None] + [0, 1, 2]).reshape(*nodes.shape[:-1], 3 * nodes.shape[-1])
+    return (3 * nodes[..., None] + np.arange(3)).reshape(*nodes.shape[:-1], 3 * nodes.shape[-1])

@@ -46,6 +46,8 @@ def differences(structure: Structure) -> Iterator[str]:
         yield f"These bars do not slip: {', '.join(slipping)}."
     if groups:
         yield "Bars harden kinematically along their curve, and neither buckle nor break."
+        if structure.mechanics.shrinkage:
+            yield "The concrete does not shrink, so it is stiffer. Compare with mechanics.shrinkage = false."
     if any(group.prestress for group in groups):
         yield "Prestress is an initial strain from the first step, so some is lost as the concrete shortens."
     if any(isinstance(solid.material, SteelProperties) for solid in structure.solids):

@@ -59,6 +59,8 @@ class Concrete(Table):
     """A measured compression curve, in place of the law: a CSV file, or [strain, stress] pairs."""
     unit_weight: UnitWeight | None = None
     """For self-weight. Default: 24 kN/m³."""
+    shrinkage: Ratio | None = None
+    """Shortening before the loading, which the bars restrain, less its relief by creep. Default: 0.0002."""
 
     @field_validator("curve", mode="before", json_schema_input_type=str | list[list[float | str]])
     @classmethod
@@ -86,6 +88,7 @@ class Concrete(Table):
             peak_strain=_given(self.peak_strain, peak_strain),
             curve=tuple((strain, float(stress)) for strain, stress in self.curve),
             unit_weight=_given(self.unit_weight, 24e-6),
+            shrinkage=_given(self.shrinkage, 2e-4),
         )
 
     def implausible(self, units: UnitSystem) -> Problems:
@@ -101,6 +104,7 @@ class Concrete(Table):
             fracture_energy=(0.005, 5),
             crushing_energy=(0.5, 2000),
             peak_strain=(5e-4, 0.05),
+            shrinkage=(0, 0.002),
             unit_weight=(0, 1e-4),
         )
         if strength:
@@ -227,8 +231,9 @@ _QUANTITY = {
     "unit_weight": "unit_weight",
 }
 _SOURCE = {
+    "shrinkage": "typical after a few months",
     "crushing_energy": "250 times the fracture energy",
-    "fu": f"1.35 fy, {_MODEL_CODE} class D",
+    "fu": f"1.15 fy, {_MODEL_CODE} class C",
     **dict.fromkeys(("hardening_strain", "ultimate_strain", "fracture_strain", "unit_weight"), "typical"),
 }
 _USUAL_SLIPS = {

@@ -38,6 +38,8 @@ class Mechanics(Table):
     """Share of the shear stiffness that a fixed crack keeps."""
     bond: Literal["by-group", "perfect"] = "by-group"
     """"perfect" switches slip off for every bar group."""
+    shrinkage: bool = True
+    """Let the concrete's shrinkage compress the bars, and stretch the concrete, before the loading."""
     buckling: bool = True
     """Let bars buckle between their ties."""
     fatigue: bool = True

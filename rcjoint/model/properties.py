@@ -17,6 +17,8 @@ class ConcreteProperties:
     curve: tuple[tuple[float, float], ...] = ()
     """A measured compression curve as (strain, stress), both positive. It replaces the compression law."""
     unit_weight: float = 24e-6
+    shrinkage: float = 0.0
+    """Shortening before the loading, which the bars restrain."""
     kind: Literal["concrete"] = "concrete"
 
 

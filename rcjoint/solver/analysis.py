@@ -119,10 +119,11 @@ class Analysis:
         known = max(cursor["largest_load"], self._applied(index, share))
         # Cutting cannot avoid a brittle jump, so short steps get longer to come to rest.
         limit = options.max_iterations * (1 + int(cursor["cuts"]))
+        u: Floats
         try:
             if schedule.goes_on(cursor["position"]):
                 length = (position - cursor["position"]) * schedule.length(cursor["position"])
-                u: Floats = self._u + self._increment * (length / cursor["last_length"])
+                u = self._u + self._increment * (length / cursor["last_length"])
             else:
                 system.begin(self._u, share)
                 # At a reversal, a little way back along the last step gives the unloading stiffness.

@@ -150,3 +150,14 @@ def test_a_block_under_its_own_weight_rocks_on_its_bedding():
     last = solve(structure)[-1]
     assert last.histories["reaction:soil:z"] == pytest.approx(weight, rel=0.005)
     assert last.load == pytest.approx(weight * 100 / HEIGHT, rel=0.01)
+
+
+def test_shrinkage_compresses_the_bars_and_stretches_the_concrete():
+    cage = bars([(x, y) for x in (-50.0, 50.0) for y in (-50.0, 50.0)])
+    structure = post(gravity(1e3), material=replace(CONCRETE, shrinkage=2e-4), bar_groups=(cage,))
+    last, steel, concrete = solve(structure)[-1], 200e3 * 4 * 113, 30e3 * AREA
+    strain = (steel * 2e-4 - 1e3) / (steel + concrete)
+    assert last.fields.bar_stress.mean() == pytest.approx(200e3 * (strain - 2e-4), rel=0.005)
+    assert last.fields.stress[:, 2].mean() == pytest.approx(30e3 * strain, rel=0.005)
+    assert last.histories["internal_work"] == pytest.approx(last.histories["external_work"], rel=0.01)
+    assert solve(replace(structure, mechanics=Mechanics(shrinkage=False)))[-1].fields.stress[:, 2].max() < 0

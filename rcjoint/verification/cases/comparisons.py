@@ -21,6 +21,7 @@ STUDY_METHOD: dict[str, object] = {
     "unloading": "secant",
     "band_width": "cube-root",
     "bond": "perfect",
+    "shrinkage": False,
     "buckling": False,
     "fatigue": False,
 }
