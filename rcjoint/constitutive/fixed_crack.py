@@ -30,9 +30,8 @@ class FixedCrack:
         count, frictional = len(sites.material), mechanics.compression == "drucker-prager"
         # The cone gains strength from lateral stress by itself, so "larger" adds none from the hoops.
         hooped = mechanics.confinement == "hoops" or (mechanics.confinement == "larger" and not frictional)
-        kinds, kind = np.unique(
-            np.column_stack([sites.material, sites.hoop_pressure * hooped]), axis=0, return_inverse=True
-        )
+        pressures = sites.hoop_pressure * (1 - sites.cover_share) * hooped
+        kinds, kind = np.unique(np.column_stack([sites.material, pressures]), axis=0, return_inverse=True)
         self.state, self._frozen = np.zeros(count, STATE), np.zeros(count, FROZEN)
         self._sites, self._laws, self._work = (
             np.zeros(count, SITE),

@@ -65,6 +65,8 @@ def _predict(member: Member, bench: Bench) -> Prediction:
     shear = results.load * np.sign(results.displacement)
     moment = (shear * (structure.layout.drift_length or 0.0) + leaning * sway) / 1e6
     measured, stopped = row["peak_moment_kNm"], results.outcome.status == "stopped"
+    at_test_peak = given(row, "displacement_at_peak_mm") or math.nan
+    so_far = moment[sway <= at_test_peak * (1 + 1e-9)]
     return Prediction(
         name=row["name"],
         status=results.outcome.status,
@@ -75,6 +77,7 @@ def _predict(member: Member, bench: Bench) -> Prediction:
         measured_displacement=given(row, "displacement_at_75pct_mm") or math.nan,
         # With its axes swapped, the curve gives the displacement on first reaching a moment.
         displacement=Curve(moment, sway).load_at(STIFFNESS_LEVEL * measured),
+        kept=float(so_far[-1] / so_far.max()) if so_far.any() and not stopped else math.nan,
     )
 
 

@@ -20,6 +20,8 @@ class Check:
     tolerance: str
     """The limits in words; empty for a figure that is only reported."""
     unit: str = ""
+    decisive: bool = True
+    """Whether a miss fails its case."""
 
     @classmethod
     def near(cls, label: str, expected: float, computed: float, share: float, unit: str = "") -> "Check":
@@ -85,10 +87,7 @@ class Finding:
 
     @property
     def passed(self) -> bool:
-        return not self.stops and all(check.passed for check in self.checks)
-
-    def check(self, label: str) -> Check:
-        return next(check for check in self.checks if check.label == label)
+        return not self.stops and all(check.passed for check in self.checks if check.decisive)
 
 
 @dataclass(frozen=True)

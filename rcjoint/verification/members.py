@@ -32,6 +32,8 @@ class Prediction:
     """Columns: where the test first reached 75 % of its peak moment, in mm."""
     displacement: float = math.nan
     """Where the model first reaches that same moment."""
+    kept: float = math.nan
+    """The share of its own peak moment that the model has left where the test peaked."""
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,9 @@ def figure(value: float | None, style: str = ".4g") -> str:
 
 
 def _verdict(check: Check) -> str:
-    return "MISS" if not check.passed else "ok" if check.tolerance else ""
+    if check.passed:
+        return "ok" if check.tolerance else ""
+    return "MISS" if check.decisive else "MISS, not counted"
 
 
 def check_table(findings: Sequence[Finding]) -> TextTable:
@@ -111,6 +113,7 @@ def finding_json(finding: Finding) -> dict[str, Any]:
                 for key in ("expected", "computed", "error", "lower", "upper")
             },
             "passed": check.passed,
+            "decisive": check.decisive,
         }
         for check in finding.checks
     ]

@@ -1,6 +1,8 @@
 """Runs tasks side by side, each in a process with one thread."""
 
 import multiprocessing
+import os
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from typing import TypeVar
@@ -9,6 +11,17 @@ from rcjoint import runtime
 from rcjoint.study.local import cores
 
 _Result = TypeVar("_Result")
+
+
+def _follow_parent() -> None:
+    """End this worker if its parent is killed, or it would solve on and then wait for ever."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def _work(task: Callable[[], _Result]) -> _Result:
@@ -32,7 +45,7 @@ def run_tasks(
             on_done(results[-1])
         return results
     others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn")) as pool:
+    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _follow_parent) as pool:
         try:
             futures = [pool.submit(_work, task) for task in tasks]
             for future in as_completed(futures):

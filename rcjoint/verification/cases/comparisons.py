@@ -27,6 +27,8 @@ STUDY_METHOD: dict[str, object] = {
 }
 """The `[mechanics]` that the bundled PEER models give in their comments."""
 TARGET = 7.8
+COARSE = {"mesh.size": 5.5}
+"""Of the comparisons, whose fixed cracks are slow."""
 TEST = MEASURED["peer-a2"]
 YIELD, PEAK = TEST.yield_displacement, TEST.peak_displacement
 
@@ -43,7 +45,7 @@ def _overrides(mechanics: Mapping[str, object]) -> dict[str, object]:
 def _variants(bench: Bench, variants: Mapping[str, Mapping[str, object]]) -> dict[str, Series]:
     """Every variant has the same uniaxial curve in compression, so that only the model compared differs."""
     return {
-        name: curve_of(bench.run("peer-a2", _overrides({"compression": "parabolic", **keys})), name)
+        name: curve_of(bench.run("peer-a2", _overrides({"compression": "parabolic", **keys}) | COARSE), name)
         for name, keys in variants.items()
     }
 

@@ -24,7 +24,7 @@ STRAIN = ((1 + POISSON) * STRESS - POISSON * np.trace(STRESS) * np.eye(3)) / MOD
 
 def evenly_stressed() -> Structure:
     """A concrete cube under `STRESS`."""
-    material = concrete(38.0, modulus=MODULUS, poisson=POISSON)
+    material = concrete(38.0, modulus=MODULUS, poisson=POISSON, shrinkage=0.0)
     return block(cube(SIDE), material, Stage("stress", tractions(cube(SIDE), STRESS)))
 
 

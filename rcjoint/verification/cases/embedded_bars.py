@@ -70,7 +70,11 @@ def tie(bench: Bench) -> Evidence:
     """A prism with 2 % of steel is pulled: first it has the stiffness and the cracking load of both
     materials, and in the end the yield force of its bars, which tension stiffening must not raise."""
     side, length, ratio = 200.0, 600.0, 0.02
-    box, material, area = Box((0.0, 0.0, 0.0), (length, side, side)), blocks.concrete(38.0), side**2
+    box, material, area = (
+        Box((0.0, 0.0, 0.0), (length, side, side)),
+        blocks.concrete(38.0, shrinkage=0.0),
+        side**2,
+    )
     places = [(y, z) for y in (40.0, 160.0) for z in (40.0, 160.0)]
     bars = bar_group("bars", [((0.0, y, z), (length, y, z)) for y, z in places], ratio * area / 4)
     stiffness, yielding = area * (material.modulus + ratio * bars.steel.modulus), ratio * area * bars.steel.fy

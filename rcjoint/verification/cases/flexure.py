@@ -20,7 +20,7 @@ WIDTH, DEPTH, SLICE, AXIAL = 300.0, 500.0, 100.0, 600e3
 LAYERS = {-200.0: 1500.0, 200.0: 600.0}
 """The steel's area at each height above the centre."""
 FY = 450.0
-CONCRETE = blocks.concrete(36.0, modulus=30e3, poisson=0.0, peak_strain=0.002)
+CONCRETE = blocks.concrete(36.0, modulus=30e3, poisson=0.0, peak_strain=0.002, shrinkage=0.0)
 
 
 def _fibre_moment(curvature: float) -> float:

@@ -22,7 +22,11 @@ def _cases(subject: str, aim: str, findings: Sequence[Finding]) -> Iterator[Targ
     if findings:
         missed = [each.case for each in findings if not each.passed]
         found = f"{len(findings) - len(missed)} of {len(findings)} cases"
-        yield Target(subject, aim, found + f"; not {', '.join(missed)}" * bool(missed), not missed)
+        found += f"; not {', '.join(missed)}" * bool(missed)
+        for each in findings:
+            aside = [check.label for check in each.checks if not (check.passed or check.decisive)]
+            found += "".join(f'; {each.case} misses "{label}", which is not counted' for label in aside)
+        yield Target(subject, aim, found, not missed)
 
 
 def _joints(label: str, findings: Sequence[Finding]) -> Iterator[Target]:

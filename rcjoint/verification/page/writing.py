@@ -27,7 +27,9 @@ def markdown(table: TextTable) -> str:
     lines, above = [list(table.header), ["---"] * len(table.header)], ""
     for row in table.rows:
         cells = [
-            f"**{cell}**" if cell in ("MISS", "STOPPED", "stopped") else cell.replace("|", "/")
+            f"**{cell}**"
+            if cell.startswith(("MISS", "STOPPED")) or cell == "stopped"
+            else cell.replace("|", "/")
             for cell in row
         ]
         lines.append(["" if row[0] == above else cells[0], *cells[1:]])
