@@ -143,7 +143,8 @@ def page(a2: rcjoint.Results, b1: rcjoint.Results, b2: rcjoint.Results) -> list[
         comparison(read(a2), read(b1), read(b2)),
         "Values are from the middle two thirds of the joint's panel. The comparison is with the study's "
         "words and numbers, not with its drawings. The specimens' bar positions are assumed. "
-        "The last column follows from thresholds in the script, which are this project's own.",
+        "The last column follows from thresholds in the script, which are this project's own. "
+        "The defaults were chosen with these specimens in view, so this is no blind test.",
         "## A2 at 4.0 in.",
         picture("a2", "A2's cracks in 3D, on the face and on the centre plane", a2, "overview", 840),
         "`rcjoint plot DIR --kind overview --displacement 4`",

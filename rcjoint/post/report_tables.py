@@ -183,7 +183,7 @@ def limits(run: Results) -> list[str]:
         "A line on a map gives the direction and the summed width of the cracks in one row of bricks, "
         "not the path of one crack.",
         "Strength after the peak, ductility and crack widths depend on the mesh. Check with a finer one.",
-        "Strains are small. Strengths are as given, with no safety factor, creep, shrinkage or rate effect.",
+        "Strains are small. Strengths are as given, with no safety factor, creep or rate effect.",
         "This is an analysis for an engineer to judge, not a certificate of compliance with any code.",
     ]
 
