@@ -25,9 +25,13 @@ CHECKS = {
     "Tolerance / 10": {"solver.tolerance": rcjoint.load("peer-a2").solver.tolerance / 10},
     "Steps x 2": {"loading.steps": 2 * rcjoint.load("peer-a2").loading.steps},
 }
-INDICES = {
-    "peer-lateral": ("joint.lateral.share", [0.16, 0.33, 0.65], "activation_index"),
-    "peer-vertical": ("joint.vertical.share", [0, 0.25, 0.8], "degradation_factor"),
+CHECKED = {
+    "peer-lateral": ("joint.lateral.share", [0.03, 0.33, 0.65], ["activation_index"]),
+    "peer-vertical": (
+        "joint.vertical.share",
+        [0, 0.25, 0.8],
+        ["degradation_factor", "joint_principal_tension_interior"],
+    ),
 }
 COLUMNS = {
     "activation_index": "Activation index",
@@ -59,17 +63,17 @@ def findings(results: StudyResults, first: str) -> str:
     return markdown([first, *(COLUMNS[name] for name in names)], rows)
 
 
-def noise() -> str:
-    header, rows = ["", "Bricks"], [[label] for label in CHECKS]
-    for name, (key, levels, index) in INDICES.items():
-        header += [f"{COLUMNS[index].split()[0]} at {100 * level:g} %" for level in levels]
-        for row, changes in zip(rows, CHECKS.values(), strict=True):
-            study = rcjoint.Study(rcjoint.load_study(name, changes).model, grid={key: levels})
-            results = rcjoint.run_study(study, FOLDER / "all", pictures=False)
-            row += [f"{results.rows[0].results().summary.elements:,}"] if len(row) == 1 else []
-            row += [cell(each, index) for each in results.rows]
-            print(name, row, flush=True)
-    return markdown(header, rows)
+def noise(name: str) -> str:
+    key, levels, measures = CHECKED[name]
+    at = " / ".join(f"{100 * level:g}" for level in levels)
+    rows = []
+    for label, changes in CHECKS.items():
+        study = rcjoint.Study(rcjoint.load_study(name, changes).model, grid={key: levels})
+        runs = rcjoint.run_study(study, FOLDER / "all", pictures=False).rows
+        values = (" / ".join(cell(run, measure) for run in runs) for measure in measures)
+        rows.append([label, f"{runs[0].results().summary.elements:,}", *values])
+        print(name, rows[-1], flush=True)
+    return markdown(["", "Bricks", *(f"{COLUMNS[measure]} at {at} %" for measure in measures)], rows)
 
 
 def main() -> None:
@@ -82,7 +86,7 @@ def main() -> None:
         if name == "peer-lateral":
             (DOCS / "images").mkdir(exist_ok=True)
             shutil.copy(results.folder / "cracks.png", DOCS / "images" / "study-lateral.png")
-    tables["noise"] = noise()
+    tables["noise"] = "\n".join(map(noise, CHECKED))
     page = (DOCS / "studies.md").read_text("utf-8")
     for name, table in tables.items():
         page = re.sub(rf"(<!-- {name} -->\n).*?(<!-- end -->)", rf"\1\n{table}\n\2", page, flags=re.S)
