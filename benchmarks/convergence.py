@@ -77,7 +77,9 @@ def draw(seed: int) -> dict:
         pads = {"offset": 1.1 * size, "length": 0.3 * size}
         model["beam"] = beam | {"span": size * random.uniform(5, 7), "pads": pads}
     elif kind == "knee":
-        beam = draw_beam(random, size * random.uniform(1.0, 1.3), depth, random.uniform(0.007, 0.011), "hooked")
+        beam = draw_beam(
+            random, size * random.uniform(1.0, 1.3), depth, random.uniform(0.007, 0.011), "hooked"
+        )
         model["beam"] = beam | {"length": size * random.uniform(2, 3)}
         axial *= 0.3  # an outrigger carries it in bending
     elif kind == "footing":
