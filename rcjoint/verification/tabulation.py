@@ -40,14 +40,18 @@ def check_table(findings: Sequence[Finding]) -> TextTable:
                 figure(check.computed, ".1e" if check.expected == 0 else ".4g"),
             )
             rows.append((finding.case, label, *numbers, error, check.tolerance, _verdict(check)))
-        rows += [(finding.case, reason, "-", "-", "-", "", "STOPPED") for reason in finding.stops]
+        rows += [
+            (finding.case, reason.split(":")[0], "-", "-", "-", "", "STOPPED") for reason in finding.stops
+        ]
     return TextTable(("Case", "Figure", "Expected", "Computed", "Error", "Tolerance", "Result"), tuple(rows))
 
 
 def scatter_by_label(findings: Sequence[Finding]) -> dict[str, Scatter]:
-    """Measured over predicted, for each figure that three or more of the specimens share."""
+    """Measured over predicted, for each figure, other than a share, that three or more specimens have."""
     pairs = defaultdict(list)
-    for check in (check for finding in findings for check in finding.checks if check.expected):
+    for check in (
+        check for finding in findings for check in finding.checks if check.expected and check.unit != "%"
+    ):
         pairs[check.label].append((check.expected or math.nan, check.computed))
     return {label: Scatter.of(found) for label, found in pairs.items() if len(found) >= 3}
 

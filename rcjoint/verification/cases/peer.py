@@ -41,10 +41,11 @@ MEASURED = {
 
 
 def curve_of(results: Results, label: str) -> Series:
-    """The load-displacement curve from the origin, in the model's units."""
+    """The load-displacement curve from the origin, in the model's units, but with kN for N."""
     curve, unit = results.curve, results.unit_system.label
-    axes = (f"Displacement, {unit('length')}", f"Load, {unit('force')}")
-    return Series(label, np.append(0.0, curve.displacement), np.append(0.0, curve.load), axes)
+    force, scale = ("kN", 1e-3) if unit("force") == "N" else (unit("force"), 1.0)
+    axes = (f"Displacement, {unit('length')}", f"Load, {force}")
+    return Series(label, np.append(0.0, curve.displacement), np.append(0.0, scale * curve.load), axes)
 
 
 def pushed_joint(name: str, bench: Bench) -> Evidence:

@@ -37,7 +37,7 @@ def _joints(label: str, findings: Sequence[Finding]) -> Iterator[Target]:
     values = [each.computed if first.unit == "%" else 100 * each.error for each in checks.values()]
     known, style = (
         [value for value in values if not math.isnan(value)],
-        ".0f" if first.unit == "%" else "+z.0f",
+        ".1f" if first.unit == "%" else "+z.1f",
     )
     found = f"{min(known):{style}} to {max(known):{style}} %" if known else "not reached"
     missed = [name[-2:].upper() for name, each in checks.items() if not each.passed]
