@@ -129,10 +129,10 @@ def grid(
     for index, each in enumerate(structure.solids):
         assert isinstance(each.shape, Box)
         solid[each.shape.contains(nodes[bricks].mean(axis=1))] = index
-    nodes = warp(nodes) if warp else nodes
+    moved = warp(nodes) if warp else nodes
     whole = replace(structure, meshing=replace(structure.meshing, symmetry=False))
     groups = {"start": number[0].ravel(), "end": number[-1].ravel()}
-    return Mesh(nodes, bricks, solid, embed(whole, nodes, bricks, solid), groups=groups)
+    return Mesh(moved, bricks, solid, embed(whole, moved, bricks, solid), groups=groups)
 
 
 def jitter(side: float, count: int) -> Callable[[Floats], Floats]:
