@@ -78,7 +78,7 @@ def locate(mesh: Mesh, points: Floats) -> Location:
 
 
 def locate_drawn(mesh: Mesh, points: Floats) -> Location:
-    """As `locate`, but a point on a drawn face follows that face if the mesher moved it to a near grid line."""
+    """As `locate`, but a point on a drawn face follows it if the mesher moved it to a near grid line."""
     location = locate(mesh, points)
     lost = np.flatnonzero(location.host < 0)
     if len(lost) and mesh.snap:

@@ -48,8 +48,8 @@ class Analysis:
             self._schedules.append(Schedule.of(stage, np.array([reached[name] for name in names])))
             reached.update(zip(names, self._schedules[-1].targets[-1], strict=False))
         self.dofs = system.free_dofs
-        self.timings, self.counts = system.timings, system.counts
-        """Seconds spent in each phase, and how often it ran."""
+        self.timings = system.timings
+        """Seconds spent in each phase."""
         self.outcome = Outcome("stopped", "interrupted")
 
     def _state(self) -> dict[str, Records]:
@@ -115,11 +115,10 @@ class Analysis:
             self._structure.stages[index].actuators, schedule.at(position), strict=False
         ):
             system.boundary.actuators[actuator.name].target = target
-        system.external = self._external(index, position)
+        system.external[:] = self._external(index, position)
         known = max(cursor["largest_load"], self._applied(index, share))
         # Cutting cannot avoid a brittle jump, so short steps get longer to come to rest.
         limit = options.max_iterations * (1 + int(cursor["cuts"]))
-        u: Floats
         try:
             if schedule.goes_on(cursor["position"]):
                 length = (position - cursor["position"]) * schedule.length(cursor["position"])

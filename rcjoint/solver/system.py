@@ -1,7 +1,6 @@
 """The discretised structure: its out-of-balance forces and its factorised iteration matrix."""
 
-import time
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -18,6 +17,7 @@ from rcjoint.model.parts import Stage, Structure
 from rcjoint.model.properties import ConcreteProperties
 from rcjoint.solver.assembly import Pattern
 from rcjoint.solver.boundary import Boundary
+from rcjoint.solver.clock import clock
 from rcjoint.solver.linear import make_backend
 
 ROUGH_FROM = 1500
@@ -28,7 +28,6 @@ class System:
     def __init__(self, structure: Structure, mesh: Mesh) -> None:
         self.structure, self.mesh = structure, mesh
         self.timings: dict[str, float] = defaultdict(float)
-        self.counts: Counter[str] = Counter()
         with self.timed("set-up"):
             concrete = np.array(
                 [isinstance(solid.material, ConcreteProperties) for solid in structure.solids]
@@ -60,12 +59,11 @@ class System:
 
     @contextmanager
     def timed(self, phase: str) -> Iterator[None]:
-        start = time.perf_counter()
+        start = clock.now()
         try:
             yield
         finally:
-            self.timings[phase] += time.perf_counter() - start
-            self.counts[phase] += 1
+            self.timings[phase] += clock.now() - start
 
     def stage_loads(self, index: int) -> Floats:
         """The forces that a stage adds. Solids cast after the self-weight's stage bring theirs along."""

@@ -19,7 +19,9 @@ def brick(request):
 def test_a_linear_field_gives_its_strain_at_every_point(brick):
     gradient = np.random.default_rng(1).normal(size=(3, 3))
     expected = [gradient[i, j] + (i != j) * gradient[j, i] for i, j in VOIGT]
-    assert brick.strain[0] @ (DISTORTED @ gradient.T + 5.0).ravel() == pytest.approx(np.tile(expected, (8, 1)))
+    assert brick.strain[0] @ (DISTORTED @ gradient.T + 5.0).ravel() == pytest.approx(
+        np.tile(expected, (8, 1))
+    )
 
 
 def test_uniform_stress_gives_the_forces_of_the_compatible_brick(brick):

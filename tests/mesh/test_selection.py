@@ -4,6 +4,8 @@ import pytest
 from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh, locate, select
 from rcjoint.mesh.hexahedron import shape_functions
+from rcjoint.mesh.search import locate_drawn
+from rcjoint.model import load
 from rcjoint.model.shapes import Box, Cylinder, Group
 
 
@@ -55,3 +57,10 @@ def test_mirror_images_in_a_half_model_share_the_meshed_one(kit):
     assert near.nodes.tolist() == far.nodes.tolist()
     assert near.area + far.area == pytest.approx(200 * 100)
     assert near.facing((1, 1, 0)) == pytest.approx(far.facing((1, -1, 0)))
+
+
+def test_a_point_just_outside_follows_a_face_that_was_moved():
+    mesh = build_mesh(load("beam", {"mesh.size": 200}).structure())
+    top = np.array([[0.0, 0.0, 0.05 * mesh.snap], [0.0, 0.0, 3 * mesh.snap]])
+    assert list(locate(mesh, top).host) == [-1, -1]
+    assert list(locate_drawn(mesh, top).host >= 0) == [True, False]

@@ -148,3 +148,10 @@ def test_the_panel_gauges_close_a_rectangle_on_both_planes():
         assert top.start == left.end == falling.start == pytest.approx(np.array([-12.5, y, -1.5]) * IN)
         assert (rising.start, rising.end) == (left.start, top.end)
     assert len(gauges) == 12
+
+
+def test_a_wider_cap_confines_the_concrete_under_the_column():
+    (zone,) = [each for each in load("peer-a2").structure().confined_zones if each.name == "bearing"]
+    ratio = zone.pressure / (5.53 * 6.894757)
+    assert -1.254 + 2.254 * math.sqrt(1 + 7.94 * ratio) - 2 * ratio == pytest.approx(37 / 28)
+    assert zone.shape.bottom == pytest.approx(-4.5 * IN)

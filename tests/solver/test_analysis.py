@@ -79,8 +79,13 @@ def test_a_half_model_equals_the_whole_and_balances_forces_and_work(bond):
 
 @pytest.mark.parametrize(
     "keys",
-    [{"method": "newton"}, {"method": "modified-newton"}, {"method": "constant-stiffness"}]
-    + [{"backend": "cholmod"}, {"backend": "scipy"}],
+    [
+        {"method": "newton"},
+        {"method": "modified-newton"},
+        {"method": "constant-stiffness"},
+        {"backend": "cholmod"},
+        {"backend": "scipy"},
+    ],
 )
 def test_every_method_and_back_end_finds_the_same_curve(keys):
     expected = solve(column(6.0))[-1].load
@@ -114,14 +119,18 @@ def test_p_delta_takes_its_share_of_the_shear():
 def test_a_falling_load_is_a_failure_and_too_much_force_a_stop():
     crushed = solve(post(push(10.0, direction=(0.0, 0.0, -1.0), steps=20, failure_ratio=0.8)), "failed")
     assert max(step.load for step in crushed) == pytest.approx(38 * AREA, rel=0.01)
-    overloaded = post(replace(gravity(-2 * 2.9 * AREA), steps=4), solver=Solver(max_iterations=20, max_cuts=2))
+    overloaded = post(
+        replace(gravity(-2 * 2.9 * AREA), steps=4), solver=Solver(max_iterations=20, max_cuts=2)
+    )
     assert solve(overloaded, "stopped")[-1].load <= 2.9 * AREA * 1.001
 
 
 def test_a_solid_cast_later_carries_only_later_load():
     core = parts.Solid("core", Box((-100.0, -50.0, 0.0), (100.0, 50.0, HEIGHT)), ELASTIC)
     jacket = parts.Solid("jacket", level(0.0, HEIGHT), ELASTIC, active_from=1)
-    first = parts.Stage("first", (parts.Load("core", replace(core.shape, lower=(-100, -50, HEIGHT)), (0, 0, -2e4)),))
+    first = parts.Stage(
+        "first", (parts.Load("core", replace(core.shape, lower=(-100, -50, HEIGHT)), (0, 0, -2e4)),)
+    )
     structure = post(first, gravity(8e4), solids=(jacket, core))
     stress, solid = solve(structure)[-1].fields.stress[:, 2], build_mesh(structure).solid
     assert stress[solid == 0] == pytest.approx(-2.0, rel=0.005)
