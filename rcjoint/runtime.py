@@ -1,18 +1,20 @@
 """Threads and compilation.
 
-Import this before numba or MKL: idle BLAS and OpenMP threads must not compete with the kernels.
+Import this before numba or MKL: idle OpenMP threads must not compete with the kernels.
 """
 
+import functools
 import os
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any, TypeVar, cast
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("KMP_BLOCKTIME", "0")
 # Spinning for long gains nothing on an idle machine, and costs dearly on a busy one.
 os.environ.setdefault("GOMP_SPINCOUNT", "30000")
 
 import numba
+from threadpoolctl import ThreadpoolController
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -59,3 +61,13 @@ def threads() -> int:
 def set_threads(count: int) -> None:
     """Limit the kernels and the linear solver to `count` threads."""
     numba.set_num_threads(max(1, min(count, _MOST_THREADS)))
+
+
+@functools.cache
+def _openblas() -> ThreadpoolController:
+    return ThreadpoolController().select(internal_api="openblas")
+
+
+def serial_blas() -> AbstractContextManager[Any]:
+    """Keep NumPy's BLAS on one thread: after a long dot product, its others would spin beside the kernels."""
+    return _openblas().limit(limits=1)

@@ -7,6 +7,7 @@ import numpy as np
 from rcjoint.arrays import Floats, Records
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Structure
+from rcjoint.runtime import serial_blas
 from rcjoint.solver.iteration import Attempt, Iteration
 from rcjoint.solver.recorder import Recorder
 from rcjoint.solver.schedule import STEPS_BELOW_LIMIT, PeakWatch, Schedule
@@ -87,7 +88,8 @@ class Analysis:
         spent = 0
         while not (failure := self._failure(index, False)) and cursor["position"] < len(schedule):
             position = cursor["position"] + 0.5 ** cursor["cuts"]
-            attempt = self._attempt(index, position)
+            with serial_blas():
+                attempt = self._attempt(index, position)
             spent += attempt.iterations
             if not attempt.converged or self._skips_peak(index, attempt):
                 if cursor["cuts"] >= options.max_cuts:
@@ -97,7 +99,8 @@ class Analysis:
                     self._system.sharpen()
                     self._iteration.forget()
                 continue
-            step = self._accept(index, position, attempt, spent)
+            with serial_blas():
+                step = self._accept(index, position, attempt, spent)
             spent = 0
             # Steps regrow only where they stay on the grid of nominal steps.
             if cursor["cuts"] and position % 0.5 ** (cursor["cuts"] - 1) == 0:

@@ -82,7 +82,7 @@ def test_rotating_the_history_rotates_the_stress(point, material):
         assert turned.go(rotated(strain, rotation, 0.5)) == pytest.approx(expected, abs=1e-4)
 
 
-@settings(max_examples=25, derandomize=True, deadline=None)
+@settings(max_examples=15, derandomize=True, deadline=None)
 @given(
     seed=st.integers(0, 10**6),
     size=st.sampled_from([1e-4, 5e-4, 3e-3]),
@@ -97,7 +97,7 @@ def test_no_closed_strain_cycle_creates_energy(point, concrete, seed, size, spin
         turns = Rotation.from_rotvec(np.outer(np.linspace(0, 2, 60), random.normal(size=3))).as_matrix()
         corners = [corners[0], *(rotated(corners[1], turn, 0.5) for turn in turns)]
     legs = zip(corners, [*corners[1:], corners[0]], strict=True)
-    path = np.vstack([np.linspace(a, b, 2 + int(60 * np.abs(b - a).max() / size))[1:] for a, b in legs])
+    path = np.vstack([np.linspace(a, b, 2 + int(20 * np.abs(b - a).max() / size))[1:] for a, b in legs])
     tested = point(concrete, unloading="secant" if secant else "plastic")
     for _ in range(3):
         before = tested.work

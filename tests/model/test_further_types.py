@@ -30,6 +30,7 @@ def solid_volumes(structure):
 def nudged(name, size, target=0.5, **overrides):
     """One small step on a coarse mesh."""
     keys = {key.replace("__", "."): value for key, value in overrides.items()}
+    keys["mechanics.shrinkage"] = False  # its stresses would swamp those of so small a step
     results = run(load(name, {"mesh.size": size, "loading.target": target, "loading.steps": 1, **keys}))
     assert results.outcome.status == "completed"
     return results

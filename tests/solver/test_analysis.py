@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info
 
 from rcjoint.mesh import build_mesh
 from rcjoint.model import parts
@@ -170,3 +171,16 @@ def test_shrinkage_compresses_the_bars_and_stretches_the_concrete():
     assert last.fields.stress[:, 2].mean() == pytest.approx(30e3 * strain, rel=0.005)
     assert last.histories["internal_work"] == pytest.approx(last.histories["external_work"], rel=0.01)
     assert solve(replace(structure, mechanics=Mechanics(shrinkage=False)))[-1].fields.stress[:, 2].max() < 0
+
+
+def test_numpys_blas_stays_on_one_thread_while_solving_and_is_then_restored(monkeypatch):
+    def counts():
+        return [pool["num_threads"] for pool in threadpool_info() if "numpy" in pool["filepath"]]
+
+    before, during, norm = counts(), [], np.linalg.norm
+    structure = post(push(1.0, steps=1), material=ELASTIC)
+    analysis = Analysis(structure, build_mesh(structure))
+    monkeypatch.setattr(np.linalg, "norm", lambda vector: during.extend(counts()) or norm(vector))
+    next(analysis.steps())
+    assert set(during) <= {1}
+    assert counts() == before
