@@ -150,7 +150,7 @@ def main() -> None:
         return solve_here(*json.loads(options.solve))
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
-    overrides = PERFECT_BOND | parse_settings(options.set)
+    overrides = PERFECT_BOND | parse_settings(options.set or [])
     check_stiffness(overrides)
     own_run(overrides | {"loading.target": 0.4, "loading.steps": 2}, 2)  # Fills the compile cache.
     runs = {}
