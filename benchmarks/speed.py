@@ -3,7 +3,8 @@
     python benchmarks/speed.py [PART ...]
 
 Parts: default, sensitivity, scaling, backends and examples, which run when none is named; and cyclic and
-large, which take minutes and over half an hour. Every run has a process of its own, with the kernels already compiled.
+large, which take minutes and over half an hour. Every run has a process of its own, with the
+kernels already compiled.
 """
 
 import resource
