@@ -86,7 +86,7 @@ def draw(seed: int) -> dict:
         length, mat = size * random.uniform(3, 4), {"size": min(round(depth / 30), 36), "spacing": depth / 6}
         slab = {"length": length, "width": length, "depth": depth, "cover": 0.05 * depth}
         model["footing"] = slab | {"top_mat": mat, "bottom_mat": mat}
-        model["bearing"] = {"modulus": random.uniform(0.2, 2), "lifts_off": bool(random.random() < 0.5)}
+        model["ground"] = {"modulus": random.uniform(0.2, 2), "lifts_off": bool(random.random() < 0.5)}
     return model | {
         "units": "N-mm",
         "concrete": {"fc": fc},

@@ -62,7 +62,7 @@ class Bars(Elements):
         pieces["slip_gradient"] = 0.0 if slip is None else 1 / slip.run_length
         pieces["volume"] = np.array([each.area for each in groups])[group] * segments.share[index] * length
         if structure.mechanics.buckling:
-            free = np.array([each.tie_spacing or 0.0 for each in groups])[group]
+            free = np.array([each.buckling_length or 0.0 for each in groups])[group]
             edges = 2 * half_edges(mesh.nodes[mesh.bricks[segments.host[index]]])
             extent = np.abs(edges @ pieces["direction"][:, :, None]).sum(axis=(1, 2))
             pieces["slenderness"] = free / np.array([each.diameter for each in groups])[group]

@@ -62,7 +62,7 @@ class Cylinder(Table):
 
 class Named(Table):
     name: Name
-    """A part with the name of one of the joint type's replaces it."""
+    """Its name in results and in `--set`. It replaces any part of the joint type that has this name."""
 
 
 class Placed(Named):
@@ -147,8 +147,8 @@ class ExtraBars(Bars, Named):
         "prestress",
     ] = "other"
     """What measures and design checks count the bars as."""
-    tie_spacing: Length | None = None
-    """Free length for buckling. Default: the bars cannot buckle."""
+    buckling_length: Length | None = None
+    """Free length between ties that hold them. Default: the bars cannot buckle."""
     prestress: Annotated[float, Of("stress", "not-negative")] = 0.0
     """Stress that the bars are jacked to during their stage."""
     stage: Name | None = None
@@ -203,7 +203,7 @@ class ExtraBars(Bars, Named):
             materials,
             self.section,
             bundle=self.bundle,
-            tie_spacing=self.tie_spacing,
+            buckling_length=self.buckling_length,
         )
 
 

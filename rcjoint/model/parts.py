@@ -65,7 +65,7 @@ class BarGroup:
     "joint-lateral", "joint-longitudinal", "prestress" or "other"."""
     bond: Bond | None = None
     """None is perfect bond."""
-    tie_spacing: float | None = None
+    buckling_length: float | None = None
     """Length over which a bar can buckle, at least the spacing of its ties; None rules buckling out."""
     prestress: float = 0.0
     """Stress that the bars are jacked to during their first stage, and locked at when it ends."""

@@ -24,6 +24,13 @@ PAGE_FILE = Path(__file__).parents[2] / "docs" / "model-file.md"
 
 Schema = dict[str, Any]
 
+_EXTENDS = {
+    "type": "string",
+    "description": "A model file or a bundled model whose keys this file starts from.",
+}
+
+_QUANTITY_WORDS = {"ratio": "number", "bedding_modulus": "stress per length"}
+
 _INTRODUCTION = """\
 # Model file reference
 
@@ -41,7 +48,7 @@ def json_schema() -> Schema:
     branches = []
     for name, cls in TYPES.items():
         reference = references[cls, "validation"]
-        _resolve(reference, definitions)["properties"]["extends"] = {"type": "string"}
+        _resolve(reference, definitions)["properties"]["extends"] = _EXTENDS
         chosen = {
             "properties": {"type": {"const": name}},
             "required": ["type"],
@@ -54,7 +61,7 @@ def json_schema() -> Schema:
         "type": "object",
         "properties": {
             "type": {"enum": list(TYPES), "description": "The joint type."},
-            "extends": {"type": "string", "description": "A model whose keys this file starts from."},
+            "extends": _EXTENDS,
         },
         "anyOf": [{"required": ["type"]}, {"required": ["extends"]}],
         "allOf": branches,
@@ -101,7 +108,7 @@ def _tables(node: Schema, brackets: str = "[{}]") -> Iterator[tuple[str, str]]:
 
 def _value(node: Schema) -> str:
     if "quantity" in node:
-        return str(node["quantity"]).replace("ratio", "number").replace("_", " ")
+        return _QUANTITY_WORDS.get(node["quantity"], str(node["quantity"]).replace("_", " "))
     if choices := node.get("enum", [node["const"]] if "const" in node else None):
         return ", ".join(f"`{json.dumps(choice)}`" for choice in choices)
     if "anyOf" in node:
@@ -115,6 +122,13 @@ def _value(node: Schema) -> str:
     return {"integer": "whole number", "boolean": "true, false", "string": "text"}.get(kind, kind)
 
 
+def _descendants(cls: type[Table]) -> Iterator[type[Table]]:
+    for child in cls.__subclasses__():
+        if child.__module__.startswith("rcjoint.model."):
+            yield child
+            yield from _descendants(child)
+
+
 class _Page:
     """Each key is set out once. A table that shares keys with an earlier one points to it for those."""
 
@@ -122,6 +136,7 @@ class _Page:
         self.lines = [_INTRODUCTION]
         self._definitions = definitions
         self._shown: dict[str, str] = {}
+        self._classes = {cls.__name__: cls for cls in _descendants(Table)}
 
     def keys(self, table: Schema, keys: list[str], prefix: str, where: str = "") -> None:
         """The rows of some keys of a table, and then the tables that they hold."""
@@ -153,12 +168,10 @@ class _Page:
         nodes = table["properties"]
 
         def alike(other: str) -> list[str]:
-            theirs = self._definitions[other]["properties"]
-            return (
-                [key for key in theirs if theirs[key] == nodes[key]] if theirs.keys() <= nodes.keys() else []
-            )
+            return [key for key, node in self._definitions[other]["properties"].items() if node == nodes[key]]
 
-        base = max(self._shown, key=lambda other: len(alike(other)), default=None)
+        ancestors = [other for other in self._shown if issubclass(self._classes[name], self._classes[other])]
+        base = max(ancestors, key=lambda other: len(alike(other)), default=None)
         shared = alike(base) if base and len(alike(base)) > 3 else []
         pointer = f" Besides these, it takes the keys of {self._shown[base]}." if base and shared else ""
         self.lines += [f"### {heading}\n", f"{table.get('description', '')}{pointer}\n"]
@@ -185,6 +198,7 @@ def page() -> str:
     for cls, heading in shared.items():
         text.table(cls.__name__, heading, heading.strip("`[]") + "." if "[" in heading else "PART.")
     text.lines.append("## Every model\n")
+    common["properties"] = {"extends": _EXTENDS} | common["properties"]
     text.keys(common, list(common["properties"]), "")
     for name, cls in TYPES.items():
         table = definitions[cls.__name__]

@@ -62,7 +62,7 @@ class Model(Table):
     title: str = ""
     """Shown on pictures and reports."""
     units: SystemName
-    """Units of every plain number, and of the results. Stresses are in MPa, MPa and ksi."""
+    """Units of every plain number, and of the results. Stresses are in MPa, or in ksi with "kip-in"."""
     concrete: Concrete | None = None
     """The concrete of every part that names no other."""
     steel: Steel | None = None

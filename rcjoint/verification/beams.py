@@ -66,7 +66,7 @@ def _model(row: Row) -> dict[str, Any]:
         materials["web"] = {"fy": needed(row, "fy_h_MPa", "with rho_h")}
         count = WEB_BARS - 2
         size = _diameter(row["rho_h"] * width * (height - 2 * inside) / (count + 1), 2)
-        beam["skin"] = {"size": size, "count": count, "steel": "web"}
+        beam["skin"] = {"size": size, "per_face": count, "steel": "web"}
     return {
         "type": "beam",
         "concrete": {"fc": row["fc_MPa"]},

@@ -158,8 +158,8 @@ def test_a_joint_without_steel_is_short_of_it():
 
 
 def test_tension_piles_relieve_a_footing():
-    piles = {"count_x": 2, "count_y": 2, "size": 120, "edge": 100, "modulus": 20}
-    model = rcjoint.load("timosidis-b1", {"bearing": None, "piles": piles, "loading.axial_load": 1000})
+    piles = {"count_x": 2, "count_y": 2, "width": 120, "edge_distance": 100, "modulus": 20}
+    model = rcjoint.load("timosidis-b1", {"ground": None, "piles": piles, "loading.axial_load": 1000})
     checks, (left, *_) = rcjoint.design_checks(model), model.structure().beddings
     inputs = {value.name: value.value for value in checks["footing"].inputs}
     moment = checks.columns()["column.overstrength_force"] * (model.column.height + 200)

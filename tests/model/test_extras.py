@@ -80,7 +80,7 @@ def test_a_column_hook_and_a_beam_plate_lie_where_they_are_drawn():
         (75, 225, 0.5),
     ]
     bar = (
-        load("column", {"column.bars.end": "hooked", "column.bars.hooks": "inward"})
+        load("column", {"column.bars.end": "hooked", "column.bars.hook_direction": "inward"})
         .structure()
         .bar_groups[0]
         .bars[0]

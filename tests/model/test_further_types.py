@@ -14,7 +14,7 @@ from rcjoint.model.parts import Bar
 from rcjoint.model.shapes import Box
 from rcjoint.solver.run import run
 
-PILES = {"bearing": None, "piles": {"count_x": 2, "count_y": 3, "size": 100, "modulus": 20}}
+PILES = {"ground": None, "piles": {"count_x": 2, "count_y": 3, "width": 100, "modulus": 20}}
 
 
 def groups(structure):
@@ -97,7 +97,9 @@ def test_a_box_girder_is_hollow_between_its_diaphragms():
 
 
 def test_moved_joint_steel_lies_beside_the_column():
-    bars = groups(load("timosidis-a1", {"joint.vertical.moved": 0.4}).structure())["joint vertical bars"].bars
+    bars = groups(load("timosidis-a1", {"joint.vertical.moved_share": 0.4}).structure())[
+        "joint vertical bars"
+    ].bars
     x = np.abs([bar.points[0][0] for bar in bars])
     assert (np.sum(x < 175), np.sum((x > 175) & (x < 175 + 200))) == (12, 8)
 
@@ -147,7 +149,7 @@ def test_frame_joints_are_in_balance(name, loaded_at, support, lever):
         ("knee-jacketed", {"jacket.diameter": 580}, "jacket.diameter: must be more than 60"),
         ("knee-jacketed", {"jacket.lip": 50}, "jacket.lip: must be more than 92"),
         ("timosidis-b1", {"loading.axial_load": 0}, "hold down a footing"),
-        ("timosidis-b1", {"piles": PILES["piles"]}, r"either a \[bearing\] or a \[piles\]"),
+        ("timosidis-b1", {"piles": PILES["piles"]}, r"either a \[ground\] or a \[piles\]"),
         ("timosidis-a3", {"openings.0.height": 250}, "beyond the far face"),
         ("lubiewski-1", {"retrofit.ties.prestress": 300}, "cannot go with prestress"),
         ("lubiewski-1", {"retrofit.cut_bars": 20}, "leaves no column bars"),

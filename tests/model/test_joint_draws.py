@@ -39,7 +39,7 @@ class Draw(Random):
         bars = {"count": 2 * self.randint(2, 9), "size": self.uniform(12, 30)}
         if anchored:
             bars |= {"end": self.choice(["straight", "hooked", "headed"])}
-            bars |= {"hooks": self.choice(["inward", "outward"])}
+            bars |= {"hook_direction": self.choice(["inward", "outward"])}
             bars |= self.maybe("embedment", self.uniform(150, 500), 0.3)
         return {
             **(
@@ -60,7 +60,7 @@ class Draw(Random):
             "depth": self.uniform(350, 900),
             "cover": self.uniform(15, 50),
             "layers": [self.bars(6, face=face, end=self.choice(ends)) for face in ("top", "bottom")],
-            **self.maybe("skin", self.bars(3)),
+            **self.maybe("skin", {key.replace("count", "per_face"): v for key, v in self.bars(3).items()}),
             **self.maybe(
                 "stirrups", self.ties(legs=self.randint(2, 4), open=self.choice(["no", "top"])), 0.8
             ),
@@ -71,7 +71,7 @@ class Draw(Random):
         layout = self.choice(["spread", "faces", "core"])
         return {
             "hoops": {"present": self.random() < 0.7},
-            **self.maybe("vertical", self.bars(16, layout=layout, moved=self.choice([0, 0, 0.5]))),
+            **self.maybe("vertical", self.bars(16, layout=layout, moved_share=self.choice([0, 0, 0.5]))),
             **self.maybe("lateral", self.bars(12)),
             **self.maybe("longitudinal", self.bars(8), 0.3),
         }
@@ -99,7 +99,7 @@ class Draw(Random):
         column = self.column()
         hollow = {"flange": self.uniform(80, 160), "web": self.uniform(80, 140), "cells": self.randint(1, 2)}
         opening = {"along": self.choice("xy"), "width": self.size * self.uniform(0.2, 0.9)}
-        opening |= {"depth": self.uniform(120, 250), "height": self.uniform(60, 200)}
+        opening |= {"inset": self.uniform(120, 250), "height": self.uniform(60, 200)}
         return {
             "column": column,
             "beam": self.beam(span=self.uniform(1500, 4000), **self.maybe("hollow", hollow, 0.2)),
@@ -113,7 +113,7 @@ class Draw(Random):
         beam = self.beam((1.0, 1.0, 1.0, 1.3), length=self.uniform(900, 2000))
         diameter = math.hypot(beam["width"], max(beam["depth"], self.size)) * self.uniform(1.02, 1.3)
         lip = (diameter - beam["depth"]) / 2 + self.uniform(20, 200)
-        jacket = {"diameter": diameter, "thickness": 5, "lip": lip, "clearance": self.uniform(15, 100)}
+        jacket = {"diameter": diameter, "thickness": 5, "lip": lip, "gap": self.uniform(15, 100)}
         return {
             "direction": self.choice(["in-plane", "out-of-plane"]),
             **{"column": column, "beam": beam, "joint": self.joint()},
@@ -125,12 +125,12 @@ class Draw(Random):
         column = self.column()
         slab = {key: self.size * self.uniform(1.5, 4) for key in ("length", "width")}
         slab |= {"depth": self.uniform(350, 900), "cover": self.uniform(20, 75)}
-        piles = {"count_x": self.randint(2, 3), "count_y": 2, "size": self.uniform(150, 300), "modulus": 2}
+        piles = {"count_x": self.randint(2, 3), "count_y": 2, "width": self.uniform(150, 300), "modulus": 2}
         return {
             "column": column,
             "footing": slab | self.maybe("top_mat", self.ties()) | {"bottom_mat": self.ties()},
             "joint": self.joint(),
-            **self.choice([{"bearing": {"modulus": 0.1}}, {"piles": piles}]),
+            **self.choice([{"ground": {"modulus": 0.1}}, {"piles": piles}]),
             **self.maybe("shell", self.shell(column), 0.3),
         }
 

@@ -114,7 +114,7 @@ def test_bond_is_chosen_by_group():
     rigidity = 0.5 * 29000 * math.pi * 0.75**4 / 64 * math.sqrt(72.5 / 58.015)
     restraint = 2 * 28500 * 0.11 / 26.5
     buckling_length = 2 * math.pi * (rigidity * 1.5 / (3 * restraint)) ** 0.25
-    assert found["column bars"].tie_spacing == pytest.approx(buckling_length * IN, rel=1e-3)
+    assert found["column bars"].buckling_length == pytest.approx(buckling_length * IN, rel=1e-3)
 
 
 def test_manders_pressure_by_hand():

@@ -53,7 +53,7 @@ class Bonded(Table):
         section: BarSection,
         *,
         bundle: int = 1,
-        tie_spacing: float | None = None,
+        buckling_length: float | None = None,
     ) -> BarGroup:
         """These polylines as a group with this steel and bond."""
         bond = None
@@ -61,9 +61,9 @@ class Bonded(Table):
             cover, stiffness = (value and float(value) for value in (self.bond_cover, self.bond_stiffness))
             bond = Bond(self.bond_condition, cover, self.bond_transverse_ratio, stiffness)
         steel = materials.steel_named(self.steel)
-        spacing = tie_spacing and float(tie_spacing)
+        free = buckling_length and float(buckling_length)
         return BarGroup(
-            name, tuple(bars), steel, section.diameter, section.area * bundle, bundle, role, bond, spacing
+            name, tuple(bars), steel, section.diameter, section.area * bundle, bundle, role, bond, free
         )
 
 

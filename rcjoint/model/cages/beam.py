@@ -33,8 +33,8 @@ class Layer(Bars):
 class Skin(Bars):
     """Bars along the side faces, spread evenly between the top and bottom bars."""
 
-    count: Count
-    """Bars on each face."""
+    per_face: Count
+    """Bars on each side face."""
 
 
 class Stirrups(Bars):
@@ -84,8 +84,8 @@ class Beam(Table):
                     f"layers.{index}.inset",
                     f"puts the bars outside the beam, {units.show(self.depth, 'length')} deep.",
                 )
-        if self.skin and self.skin.count * self.skin.section.diameter > self.depth - 2 * self.inside:
-            yield "skin.count", "is more than fit on a face."
+        if self.skin and self.skin.per_face * self.skin.section.diameter > self.depth - 2 * self.inside:
+            yield "skin.per_face", "is more than fit on a face."
         if self.stirrups:
             size = self.stirrups.section.diameter
             if self.stirrups.spacing < size:
@@ -133,11 +133,11 @@ class Beam(Table):
                 for at in paths.evenly(-y, y, layer.count)
             ]
             title = f"{name} bars {layer.name or index}"
-            groups.append(layer.group(title, "beam", bars, materials, layer.section, tie_spacing=spacing))
-        if self.skin and self.skin.count:
+            groups.append(layer.group(title, "beam", bars, materials, layer.section, buckling_length=spacing))
+        if self.skin and self.skin.per_face:
             inset = self.inside + self.skin.section.diameter / 2
             y = self.width / 2 - inset
-            levels = paths.evenly(top - self.depth + inset, top - inset, self.skin.count + 2)[1:-1]
+            levels = paths.evenly(top - self.depth + inset, top - inset, self.skin.per_face + 2)[1:-1]
             bars = [paths.anchored((left, side, z), (right, side, z)) for side in (-y, y) for z in levels]
             groups.append(self.skin.group(f"{name} skin bars", "skin", bars, materials, self.skin.section))
         return tuple(groups)

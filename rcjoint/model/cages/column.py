@@ -31,7 +31,7 @@ class ColumnBars(Bars):
     """Length inside the joint or footing. Default: as far as the far bars."""
     end: BarEnd = "straight"
     """The embedded end."""
-    hooks: Literal["outward", "inward"] = "outward"
+    hook_direction: Literal["outward", "inward"] = "outward"
     """Where hooked ends point."""
     hook_length: Length | None = None
     """Tail of a hooked end. Default: 12 diameters, or as much as fits."""
@@ -224,7 +224,7 @@ class Column(Table):
             materials,
             self.bars.section,
             bundle=self.bars.bundle,
-            tie_spacing=self._buckling_length(materials) if self.hoops else None,
+            buckling_length=self._buckling_length(materials) if self.hoops else None,
         )
 
     def _buckling_length(self, materials: Materials) -> float:
@@ -244,7 +244,7 @@ class Column(Table):
             return (0.0, 0.0, 0.0)
         radius = math.hypot(x, y)
         length = self.bars.hook_length or HOOK_DIAMETERS * self.bars.section.diameter
-        if self.bars.hooks == "inward":
+        if self.bars.hook_direction == "inward":
             scale = -min(length / radius, 0.9) if self.bars.hook_length is None else -length / radius
         else:
             walls = zip((x, y), room.lower, room.upper, strict=False)

@@ -54,20 +54,20 @@ class JointBars(Bonded):
 
 
 class VerticalBars(JointBars):
-    """Bars along z, in rows across the width."""
+    """Bars along z, in rows across the width. Give two of `count`, `size` and `share`."""
 
     layout: Literal["spread", "faces", "core", "beside"] = "spread"
     """Over the whole width, at the side faces, inside the column's core, or in the beam on each side of
     the column (over what `extent` leaves, by default half a beam depth each)."""
     rows: PositiveCount | None = None
     """Rows along x. Default: a nearly square grid."""
-    moved: Annotated[Ratio, Field(le=1)] = 0.0
+    moved_share: Annotated[Ratio, Field(le=1)] = 0.0
     """Share of the bars, rounded to fours, that is moved out of the joint and added to the beam's stirrups
     within half a beam depth of each side of the column."""
 
 
 class HorizontalBars(JointBars):
-    """Bars in horizontal layers."""
+    """Bars in horizontal layers. Give two of `count`, `size` and `share`."""
 
     layers: PositiveCount | None = None
     """Number of layers, spread evenly over the depth. Default: a nearly square grid."""
@@ -189,7 +189,9 @@ class Joint(Table):
                 (max(-half, room.lower[0]), *room.lower[1:]), (min(half, room.upper[0]), *room.upper[1:])
             )
             if isinstance(bars, VerticalBars):
-                moved = count if bars.moved == 1 else min(4 * round(count * bars.moved / 4), count)
+                moved = (
+                    count if bars.moved_share == 1 else min(4 * round(count * bars.moved_share / 4), count)
+                )
                 lines = _vertical(bars, count - moved, column, box) if moved < count else []
                 lines += _moved(bars, moved, column, room) if moved else []
             else:

@@ -29,7 +29,7 @@ class Opening(Table):
     """Across its own direction."""
     height: Length
     """Along z."""
-    depth: Length
+    inset: Length
     """From the face that the column enters to the near side of the opening."""
     offset: Coordinate = 0.0
     """From the column's axis to its centre, across its own direction."""
@@ -42,11 +42,11 @@ class Opening(Table):
         reach = min(self.length / 2, body.upper[axis]) if self.length else body.upper[axis]
         plan = [(-reach, reach), (self.offset - self.width / 2, self.offset + self.width / 2)]
         (left, right), (near, far) = plan[::-1] if axis else plan
-        return Box((left, near, -float(self.depth + self.height)), (right, far, -float(self.depth)))
+        return Box((left, near, -float(self.inset + self.height)), (right, far, -float(self.inset)))
 
     def misfits(self, units: UnitSystem, body: Box) -> Problems:
         """An opening that would break out of the body."""
-        if self.depth + self.height > -body.lower[2] * (1 + 1e-9):
+        if self.inset + self.height > -body.lower[2] * (1 + 1e-9):
             yield (
                 "height",
                 f"takes the opening beyond the far face, {units.show(-body.lower[2], 'length')} down.",

@@ -67,7 +67,7 @@ class Slab(Table):
         )
 
 
-class Bearing(Table):
+class Ground(Table):
     """Ground under the whole footing."""
 
     modulus: BeddingModulus
@@ -83,10 +83,10 @@ class Piles(Table):
     """Piles along x, two or more."""
     count_y: PositiveCount
     """Piles along y, two or more."""
-    size: Length
+    width: Length
     """Side of each pile's square head."""
-    edge: Length | None = None
-    """From the footing's edges to the centres of the outer piles. Default: `size`."""
+    edge_distance: Length | None = None
+    """From the footing's edges to the centres of the outer piles. Default: their `width`."""
     modulus: BeddingModulus
     """A pile's axial stiffness over the area of its head: E / L for an end-bearing pile."""
     lifts_off: bool = False
@@ -94,7 +94,11 @@ class Piles(Table):
 
     def heads(self, slab: Slab) -> list[Box]:
         """The faces that the piles bear on."""
-        (x, y, _), z, half = slab.box(self.edge or self.size).upper, -float(slab.depth), self.size / 2
+        (x, y, _), z, half = (
+            slab.box(self.edge_distance or self.width).upper,
+            -float(slab.depth),
+            self.width / 2,
+        )
         return [
             Box((a - half, b - half, z), (a + half, b + half, z))
             for a in paths.evenly(-x, x, self.count_x)
@@ -103,16 +107,16 @@ class Piles(Table):
 
     def misfits(self, slab: Slab) -> Problems:
         """Piles that do not fit under the footing."""
-        edge = self.edge or self.size
-        if edge < self.size / 2:
-            yield "edge", "leaves the outer piles sticking out. Make it at least half their size."
+        edge = self.edge_distance or self.width
+        if edge < self.width / 2:
+            yield "edge_distance", "leaves the outer piles sticking out. Make it at least half their width."
         for key, count, side in (
             ("count_x", self.count_x, slab.length),
             ("count_y", self.count_y, slab.width),
         ):
             if count < 2:
                 yield key, "must be two or more, or the footing tips over."
-            elif (count - 1) * self.size > side - 2 * edge:
+            elif (count - 1) * self.width > side - 2 * edge:
                 yield key, "is more than fit under the footing."
 
 
@@ -127,7 +131,7 @@ class Footing(Model):
     column: Column
     footing: Slab
     joint: Joint = Joint()
-    bearing: Bearing | None = None
+    ground: Ground | None = None
     piles: Piles | None = None
     shell: Shell | None = None
 
@@ -159,9 +163,9 @@ class Footing(Model):
         for key, mat in (("top_mat", slab.top_mat), ("bottom_mat", slab.bottom_mat)):
             if mat and mat.spacing < mat.section.diameter:
                 yield f"footing.{key}.spacing", "is less than the bars' own diameter."
-        support = self.bearing or self.piles
-        if support is None or (self.bearing and self.piles):
-            yield "bearing", "the footing needs either a [bearing] or a [piles] table."
+        support = self.ground or self.piles
+        if support is None or (self.ground and self.piles):
+            yield "ground", "the footing needs either a [ground] or a [piles] table."
         elif support.lifts_off and self.loading.axial_load <= 0 and not self.loading.self_weight:
             yield "loading.axial_load", "is needed, or self_weight, to hold down a footing that can lift off."
         if self.piles:
@@ -177,7 +181,7 @@ class Footing(Model):
         tip = -float(column.bars.embedment or slab.depth - slab.inside - column.bars.section.diameter / 2)
         hoops, cores = column.transverse(self, 0.0, rig.block_bottom)
         joint_bars, joint_cores = self.joint.cage(self, column, self._room, 0.0, (0.0, tip))
-        beds = [Bedding("ground", base, UP, float(g.modulus), g.lifts_off) for g in [self.bearing] if g]
+        beds = [Bedding("ground", base, UP, float(g.modulus), g.lifts_off) for g in [self.ground] if g]
         if piles := self.piles:
             heads = enumerate(piles.heads(slab))
             beds = [

@@ -33,7 +33,7 @@ class StoreyColumn(Column):
 
     height: Length
     """From the top of the beam to the column's top."""
-    below: Length | None = None
+    height_below: Length | None = None
     """From the underside of the beam to the pin at the column's foot. Default: `height`."""
 
 
@@ -71,11 +71,11 @@ class FrameJoint(Model):
         found = [*under("column", column.misfits(units)), *under("beam", beam.misfits(units))]
         if beam.length < column.size_x:
             found.append(("beam.length", "must be at least the column's depth. Check its unit."))
-        if (column.below or column.height) < column.size_x / 2:
-            found.append(("column.below", "is less than half the column's depth. Check its unit."))
+        if (column.height_below or column.height) < column.size_x / 2:
+            found.append(("column.height_below", "is less than half the column's depth. Check its unit."))
         yield from found
         for key in column.bars.model_dump(
-            include={"embedment", "end", "hooks", "hook_length"}, exclude_defaults=True
+            include={"embedment", "end", "hook_direction", "hook_length"}, exclude_defaults=True
         ):
             yield f"column.bars.{key}", "has no meaning here, as the bars pass through the joint. Remove it."
         if self.loading.p_delta and self.loaded_at == "beam-tips":
@@ -86,7 +86,7 @@ class FrameJoint(Model):
     def expand(self) -> Structure:
         column, beam, rig = self.column, self.beam, Cantilever(self.column)
         face, tip, soffit = column.size_x / 2, float(beam.length), -float(beam.depth)
-        foot = soffit - (column.below or column.height)
+        foot = soffit - (column.height_below or column.height)
         low = foot + min(column.size_x / 4, (soffit - foot) / 10)
         block = tip - min(beam.depth / 4, (tip - face) / 10)
         concrete, column_concrete = (self.concrete_named(part.concrete) for part in (beam, column))

@@ -105,7 +105,7 @@ class KneeJacket(Tube):
     """Inside diameter."""
     lip: Length
     """How far it reaches up the column from the beam's face."""
-    clearance: Length
+    gap: Length
     """Bare length of beam at the fixed end."""
 
     def misfits(self, units: UnitSystem, column: Column, beam: Beam, length: float) -> Problems:
@@ -121,14 +121,14 @@ class KneeJacket(Tube):
             yield "lip", f"must be more than {least}, to clear the beam's part of the jacket."
         if self.lip >= Cantilever(column).block_bottom:
             yield "lip", "covers the whole column. Check its unit."
-        if length - self.clearance <= outer:
-            yield "clearance", "leaves too little beam for the elbow."
+        if length - self.gap <= outer:
+            yield "gap", "leaves too little beam for the elbow."
 
     def added_to(
         self, structure: Structure, materials: Materials, column: Column, beam: Beam, length: float
     ) -> Structure:
         """The knee with this jacket."""
-        axis, end, lip = -beam.depth / 2, length - self.clearance, float(self.lip)
+        axis, end, lip = -beam.depth / 2, length - self.gap, float(self.lip)
         path = ((0.0, 0.0, lip), (0.0, 0.0, axis), (end, 0.0, axis))
         radius = self.diameter / 2
         within = Box((-radius, -radius, axis - radius), (end, radius, lip))
