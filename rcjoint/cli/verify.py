@@ -86,8 +86,8 @@ def _list(names: list[str], as_json: bool) -> None:
 
 
 def _run_cases(names: list[str], settings: Settings, workers: int | None, as_json: bool) -> int:
+    from rcjoint.study.pool import run_tasks
     from rcjoint.verification import registry, tabulation
-    from rcjoint.verification.workers import run_tasks
 
     cases = registry.chosen(names)
     findings = run_tasks(
@@ -111,11 +111,11 @@ def _run_cases(names: list[str], settings: Settings, workers: int | None, as_jso
 def _run_tables(
     columns: Path | None, beams: Path | None, settings: Settings, workers: int | None, as_json: bool
 ) -> int:
+    from rcjoint.study.pool import run_tasks
     from rcjoint.verification import tabulation
     from rcjoint.verification.beams import BEAMS
     from rcjoint.verification.columns import COLUMNS
     from rcjoint.verification.members import read_members
-    from rcjoint.verification.workers import run_tasks
 
     tables = [(form, path) for form, path in ((COLUMNS, columns), (BEAMS, beams)) if path]
     members = [member for form, path in tables for member in read_members(form, path, settings.overrides)]

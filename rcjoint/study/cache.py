@@ -1,4 +1,4 @@
-"""The runs of a study: a folder each, named by what the results depend on."""
+"""Runs that are kept so that none is solved twice: a folder each, named by what its results depend on."""
 
 import dataclasses
 import functools
@@ -6,13 +6,19 @@ import hashlib
 from pathlib import Path
 
 from rcjoint.errors import InputError
+from rcjoint.files import claiming
+from rcjoint.model import Model
 from rcjoint.model.parts import Structure
 from rcjoint.solver.archive import structure_json
 from rcjoint.solver.results import Results
-from rcjoint.solver.store import read_results
+from rcjoint.solver.run import OnStep, continue_run
+from rcjoint.solver.start import unsolved
+from rcjoint.solver.store import FolderStore, read_results
 from rcjoint.version import __version__
 
 _SOLVING_CODE = ("constitutive", "elements", "mesh", "solver")
+_FOR_EVER = -1.0
+"""To wait for a folder: two workers may want the same run at once, and the second then reads it."""
 
 
 @functools.cache
@@ -42,3 +48,20 @@ def stored(folder: Path) -> Results | None:
         return read_results(folder)
     except InputError:
         return None
+
+
+def finish(folder: Path, on_step: OnStep | None = None) -> None:
+    """Solve what is left of the run in a folder."""
+    with claiming(folder, _FOR_EVER):
+        if (start := read_results(folder)).outcome.resumable:
+            continue_run(folder, start, on_step)
+
+
+def cached(cache: Path, structure: Structure, model: Model | None = None) -> Results:
+    """The structure's results: read, resumed or solved. Without its `model`, they are in N and mm."""
+    folder = cache / run_key(structure, model.unit_system.name if model else "N-mm")
+    with claiming(folder, _FOR_EVER):
+        if stored(folder) is None:
+            FolderStore.create(folder, unsolved(structure, model))
+    finish(folder)
+    return read_results(folder)

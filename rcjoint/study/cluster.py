@@ -18,7 +18,7 @@ from rcjoint.errors import InputError
 from rcjoint.files import write_atomically
 from rcjoint.solver.store import ARCHIVE, CHECKPOINT, CURVE, JOURNAL, SUMMARY
 from rcjoint.study.cache import solver_version
-from rcjoint.study.local import Ended, OnShare
+from rcjoint.study.local import Ended, OnShare, solve_in
 from rcjoint.study.worker import Worker
 
 _RETURNED = (CURVE, SUMMARY, ARCHIVE)
@@ -45,13 +45,13 @@ def _solve_there(archive: bytes, version: str) -> _Parcel:
     host, key = get_worker(), thread_state.key
     with tempfile.TemporaryDirectory(dir=host.local_directory) as name, closing(Worker()) as worker:
 
-        def stop_if_unwanted(_: float) -> None:
+        def stop_if_unwanted(_: Path, __: float) -> None:
             if getattr(host.state.tasks.get(key), "state", None) == "cancelled":
                 worker.kill()
 
         folder = Path(name)
         (folder / ARCHIVE).write_bytes(archive)
-        crash = worker.solve(folder, stop_if_unwanted)
+        crash = solve_in(worker, folder, stop_if_unwanted).crash
         return _Parcel({} if crash else {file: (folder / file).read_bytes() for file in _RETURNED}, crash)
 
 

@@ -1,54 +1,71 @@
-"""A child process that solves the runs it is sent, on one thread. If it dies, the study does not.
+"""A child process that calls the functions it is sent, on one thread. It ends when its parent does.
 
-It reads a folder's path from each line of its input, and answers in lines of JSON.
+Each message on the pipes between the two is a pickle. Nothing else can write to them.
 """
 
-import json
 import os
+import pickle
+import queue
 import signal
 import subprocess
 import sys
 import tempfile
 import threading
+import warnings
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import IO, Any, Literal, NoReturn, TypeVar
+
+from rcjoint.errors import InputError, ModelWarning
 
 _THREAD_LIMITS = ("NUMBA_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
-_TRIES = 2
-_LOCK_WAIT = 600.0
-"""Seconds to wait for a worker of a killed study, which leaves its run at its next step."""
+
+_Result = TypeVar("_Result")
+_Answer = Literal["progress", "warning", "result", "error"]
+
+_answers: IO[bytes] | None = None
+"""In a worker, the pipe to its parent."""
+
+
+class WorkerDiedError(InputError):
+    """A worker's process ended before it answered. The message says how."""
 
 
 class Worker:
     """The parent's end. The process starts when it is first needed, and again after it has died."""
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[str] | None = None
+        self._process: subprocess.Popen[bytes] | None = None
         self._resources = ExitStack()
         self._guard = threading.Lock()
         self._killed = False
 
-    def solve(self, folder: Path, on_progress: Callable[[float], None]) -> str | None:
-        """Finish the run in a folder. Returns None, or why it crashed. After one crash it is resumed."""
-        for _ in range(_TRIES):
-            process = self._running()
-            if process is None:
-                return "The study was interrupted."
-            assert process.stdin and process.stdout
-            with suppress(OSError, json.JSONDecodeError):
-                print(json.dumps(str(folder.absolute())), file=process.stdin, flush=True)
-                for line in process.stdout:
-                    answer = json.loads(line)
-                    if "progress" not in answer:
-                        return answer["error"]  # type: ignore[no-any-return]
-                    on_progress(answer["progress"])
-            cause = self._cause_of_death(process)
-            self.close()
-        return f"Its worker process died each of {_TRIES} times: {cause}."
+    def call(
+        self, task: Callable[[], _Result], on_progress: Callable[[float], None] | None = None
+    ) -> _Result:
+        """The result of a picklable task. An error that it raises arrives as an InputError."""
+        process = self._running()
+        assert process.stdin and process.stdout
+        with suppress(OSError):
+            # Pickled twice, so that the child's main thread, and not its listener, imports what it needs.
+            _send(process.stdin, pickle.dumps(task))
+        while message := _receive(process.stdout):
+            kind, content = message
+            if kind == "result":
+                return content  # type: ignore[no-any-return]
+            if kind == "error":
+                raise InputError(content)
+            if kind == "warning":
+                warnings.warn(content, ModelWarning, stacklevel=1)
+            elif on_progress:
+                on_progress(content)
+        cause = self._cause_of_death(process)
+        self.close()
+        raise WorkerDiedError(f"A worker process died: {cause}.")
 
     def kill(self) -> None:
-        """End the process from any thread. The run in hand keeps its steps."""
+        """End the process for good, from any thread. A run in hand keeps its steps."""
         with self._guard:
             self._killed = True
             if self._process:
@@ -61,24 +78,25 @@ class Worker:
             self._process = None
             self._resources.close()
 
-    def _running(self) -> "subprocess.Popen[str] | None":
+    def _running(self) -> "subprocess.Popen[bytes]":
         with self._guard:
-            if self._process is None and not self._killed:
+            if self._killed:
+                raise InputError("The work was interrupted.")
+            if self._process is None:
                 search_path = [os.environ.get("PYTHONPATH"), str(Path(__file__).parents[2])]
                 environment = os.environ | dict.fromkeys(_THREAD_LIMITS, "1")
                 self._log = self._resources.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
                 process = subprocess.Popen(
-                    [sys.executable, "-P", "-m", __name__],
+                    [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=self._log,
                     env=environment | {"PYTHONPATH": os.pathsep.join(filter(None, search_path))},
-                    encoding="ascii",
                 )
                 self._process = self._resources.enter_context(process)
-            return None if self._killed else self._process
+            return self._process
 
-    def _cause_of_death(self, process: "subprocess.Popen[str]") -> str:
+    def _cause_of_death(self, process: "subprocess.Popen[bytes]") -> str:
         with suppress(subprocess.TimeoutExpired):
             process.wait(5)
         code = process.returncode or 0
@@ -90,32 +108,56 @@ class Worker:
         return said[-1] if said else f"it exited with code {code}"
 
 
-def _serve() -> None:
+def _send(pipe: IO[bytes], message: object) -> None:
+    pipe.write(pickle.dumps(message))
+    pipe.flush()
+
+
+def _receive(pipe: IO[bytes]) -> Any:
+    """The next message, or None if the other end is gone."""
+    try:
+        return pickle.load(pipe)
+    except (EOFError, OSError, pickle.UnpicklingError):
+        return None
+
+
+def _answer(kind: _Answer, content: object) -> None:
+    if _answers:
+        _send(_answers, (kind, content))
+
+
+def report_progress(share: float) -> None:
+    """From a task, for the `on_progress` of the call that runs it."""
+    _answer("progress", share)
+
+
+def _forward(message: Warning | str, category: type[Warning], *_: object) -> None:
+    if issubclass(category, ModelWarning):
+        _answer("warning", str(message))
+
+
+def _listen(requests: IO[bytes], tasks: "queue.SimpleQueue[bytes]") -> NoReturn:
+    """The pipe closes however the parent ends, and then no task is worth finishing."""
+    while task := _receive(requests):
+        tasks.put(task)
+    os._exit(0)
+
+
+def serve() -> NoReturn:
+    """The child's end."""
+    global _answers
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on
-    answers = os.dup(1)
-    os.dup2(2, 1)  # what libraries print stays out of the answers
-
-    def answer(**content: object) -> None:
+    requests, _answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # Libraries get other standard streams, so that they cannot disturb the messages.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    warnings.showwarning = _forward  # type: ignore[assignment]
+    tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, tasks), daemon=True).start()
+    while True:
         try:
-            os.write(answers, json.dumps(content).encode() + b"\n")
-        except OSError:
-            raise SystemExit from None  # the parent is gone
-
-    from rcjoint.errors import InputError
-    from rcjoint.files import claiming
-    from rcjoint.solver.run import continue_run
-    from rcjoint.solver.store import read_results
-
-    for line in sys.stdin:
-        folder = Path(json.loads(line))
-        try:
-            with claiming(folder, _LOCK_WAIT):
-                continue_run(folder, read_results(folder), lambda step: answer(progress=step.progress))
+            _answer("result", pickle.loads(tasks.get())())
         except Exception as error:
-            answer(error=str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}")
-        else:
-            answer(error=None)
-
-
-if __name__ == "__main__":
-    _serve()
+            _answer(
+                "error", str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+            )

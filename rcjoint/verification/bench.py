@@ -19,7 +19,7 @@ from rcjoint.post.results import Results
 from rcjoint.solver import results as stored
 from rcjoint.solver.analysis import Analysis
 from rcjoint.solver.run import run, run_structure
-from rcjoint.verification.cache import cached
+from rcjoint.study.cache import cached
 
 
 @dataclass(frozen=True)

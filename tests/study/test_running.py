@@ -118,18 +118,18 @@ def summaries(folder):
 def test_a_variant_that_always_kills_its_worker_is_recorded_and_tried_again_later(
     local, study_file, tmp_path, monkeypatch
 ):
-    folder, solve = shutil.copytree(local.folder, tmp_path / "out"), Worker.solve
+    folder, solve = shutil.copytree(local.folder, tmp_path / "out"), Worker.call
     deadly, other = (row.folder.name for row in local.rows[:2])
     for name in (deadly, other):
         shutil.rmtree(folder / "runs" / name)
 
-    def solve_or_die(self, run, on_progress):
+    def solve_or_die(self, task, on_progress):
         def die(_):
             os.kill(self._process.pid, signal.SIGKILL)
 
-        return solve(self, run, die if run.name == deadly else on_progress)
+        return solve(self, task, die if task.args[0].name == deadly else on_progress)
 
-    monkeypatch.setattr(Worker, "solve", solve_or_die)
+    monkeypatch.setattr(Worker, "call", solve_or_die)
     results = rcjoint.run_study(study_file, folder, pictures=False)
     assert [row.status for row in results.rows] == ["crashed", "completed", "completed"]
     assert "signal 9" in results.rows[0].reason

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from rcjoint.verification import cache
+from rcjoint.study import cache
 from rcjoint.verification.beams import BEAMS
 from rcjoint.verification.bench import Bench, Settings
 from rcjoint.verification.columns import COLUMNS
@@ -128,8 +128,7 @@ def test_the_cache_solves_a_run_once_and_again_when_the_solver_changes(tables, m
     first, second = member.predict(settings), member.predict(settings)
     assert (len(solved), first.predicted) == (1, second.predicted)
     assert math.isfinite(first.predicted)
-    assert cache.solver_source("fixed") != cache.solver_source("rotating")
-    monkeypatch.setattr(cache, "solver_source", lambda cracks: "another")
+    monkeypatch.setattr(cache, "solver_version", lambda: "another")
     member.predict(settings)
     assert len(solved) == 2
 

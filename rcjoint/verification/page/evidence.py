@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from rcjoint.study.pool import run_tasks
 from rcjoint.tables import read_table
 from rcjoint.verification import registry
 from rcjoint.verification.beams import BEAMS
@@ -16,7 +17,6 @@ from rcjoint.verification.cases.plain_concrete import TRIAXIAL_PEAKS
 from rcjoint.verification.columns import COLUMNS
 from rcjoint.verification.findings import Finding, Series
 from rcjoint.verification.members import Prediction, read_members
-from rcjoint.verification.workers import run_tasks
 
 FORMS = {form.name: form for form in (COLUMNS, BEAMS)}
 

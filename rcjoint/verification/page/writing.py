@@ -11,13 +11,12 @@ import jinja2
 from rcjoint.files import write_atomically
 from rcjoint.model.options import Mechanics
 from rcjoint.post.style import Picture
+from rcjoint.study.cache import solver_version
 from rcjoint.verification import tabulation
-from rcjoint.verification.cache import solver_source
 from rcjoint.verification.page.evidence import FORMS, Gathered
 from rcjoint.verification.page.plots import case_plots, member_plots
 from rcjoint.verification.page.targets import target_table
 from rcjoint.verification.tabulation import TextTable
-from rcjoint.version import __version__
 
 _DPI = 100
 
@@ -70,7 +69,6 @@ def write_page(evidence: Gathered, page: Path) -> None:
         },
         skipped=[name for name, found in (evidence.cases | evidence.members).items() if not found],
         defaults=", ".join(f"`{key} = {json.dumps(value)}`" for key, value in Mechanics()),
-        version=__version__,
-        source=solver_source("rotating")[:10],
+        version=solver_version(),
     )
     write_atomically(page, (re.sub(r"\n{3,}", "\n\n", text).strip() + "\n").encode())
