@@ -30,7 +30,7 @@ CHECKED = {
     "peer-vertical": (
         "joint.vertical.share",
         [0, 0.25, 0.8],
-        ["degradation_factor", "joint_principal_tension_interior"],
+        ["degradation_factor", "joint_principal_strain_interior"],
     ),
 }
 COLUMNS = {
@@ -38,7 +38,7 @@ COLUMNS = {
     "degradation_factor": "Degradation factor",
     "joint_shear_strain_interior": "Shear strain, interior",
     "joint_shear_strain_exterior": "Shear strain, exterior",
-    "joint_principal_tension_interior": "Principal tension, interior",
+    "joint_principal_strain_interior": "Principal tension, interior",
     "joint_crack_width": "Widest joint crack (in)",
     "peak_load": "Peak load (kip)",
 }

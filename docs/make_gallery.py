@@ -72,7 +72,7 @@ def read(run: rcjoint.Results) -> Readings:
     return Readings(
         strut_inside=mean(compression, strut & ~outside),
         strut_outside=mean(compression, strut & outside),
-        effective_width=run.measures.at("effective_joint_width", AT),
+        effective_width=run.measures.at("joint_effective_width", AT),
         crack_angle=float(np.degrees(np.angle(doubled) / 2) % 180),
         crack_width=float(widths[central].max() / INCH),
         splitting=mean(fields.strain[:, 1], core & outside),

@@ -27,16 +27,16 @@ _JOINT_PANELS = {
         "joint_shear_strain_exterior": "exterior",
     },
     "Principal tensile strain": {
-        "joint_principal_tension_interior": "interior",
-        "joint_principal_tension_exterior": "exterior",
-        "joint_principal_tension_centre": "at the centre",
+        "joint_principal_strain_interior": "interior",
+        "joint_principal_strain_exterior": "exterior",
+        "joint_principal_strain_centre": "at the centre",
     },
     "Nominal stress": {
         "joint_shear_stress": "shear (Priestley)",
         "joint_principal_tension_stress": "principal tension (Priestley)",
         "joint_shear_stress_vertical": "vertical shear (PEER)",
     },
-    "Effective joint width": {"effective_joint_width": ""},
+    "Effective joint width": {"joint_effective_width": ""},
     "Widest joint crack": {"joint_crack_width": ""},
 }
 

@@ -101,11 +101,13 @@ def _strengths(run: Results, checks: DesignChecks) -> Iterator[Pair]:
     names = [f"yield:{group.name}" for group in run.structure.bar_groups if group.role == "column"]
     if in_plane and (first := next((event for event in run.events() if event.name in names), None)):
         load = abs(first.load + leaning * first.displacement)
-        yield pair("yield_force", "Force at first yield of the column", "column.yield_force", load)
+        yield pair(
+            "first_yield_force", "Force at first yield of the column", "column.first_yield_force", load
+        )
         if one_column:
             label = "Displacement at first yield; by hand, of the column alone"
             yield pair(
-                "yield_displacement",
+                "first_yield_displacement",
                 label,
                 "column.first_yield_displacement",
                 abs(first.displacement),
@@ -166,8 +168,8 @@ def _joint(run: Results, checks: DesignChecks) -> Iterator[Pair]:
         label = "Nominal shear stress, against the mean in the joint's core at the largest load"
         computed = float(units.from_internal(shear, "stress"))
         yield Pair("core_shear_stress", label, hand.get(key, math.nan), computed, stress)
-    if "effective_joint_width" in measures:
-        width = float(measures["effective_joint_width"].values[step])
+    if "joint_effective_width" in measures:
+        width = float(measures["joint_effective_width"].values[step])
         for method in checks:
             if (key := f"{method.name}.width") in hand and method.name != "joint":
                 label = f"{WIDTH_LABEL}{method.title}"

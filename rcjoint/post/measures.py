@@ -24,24 +24,24 @@ KINDS = {
     "load": ("Load", "force"),
     "drift": ("Drift", "%"),
     "column_moment": ("Column moment at the joint", "moment"),
-    "energy": ("Work of the load", "energy"),
+    "work": ("Work of the load", "energy"),
     "crack_width": ("Widest crack", "length"),
     "joint_crack_width": ("Widest joint crack", "length"),
     "joint_shear_strain_interior": ("Joint shear strain, interior", ""),
     "joint_shear_strain_exterior": ("Joint shear strain, exterior", ""),
-    "joint_principal_tension_interior": ("Principal tensile strain, interior", ""),
-    "joint_principal_tension_exterior": ("Principal tensile strain, exterior", ""),
-    "joint_principal_tension_centre": ("Principal tensile strain, joint centre", ""),
+    "joint_principal_strain_interior": ("Principal tensile strain, interior", ""),
+    "joint_principal_strain_exterior": ("Principal tensile strain, exterior", ""),
+    "joint_principal_strain_centre": ("Principal tensile strain, joint centre", ""),
     "joint_shear_stress": ("Nominal joint shear stress, Priestley", "stress"),
     "joint_principal_tension_stress": ("Nominal principal tension, Priestley", "stress"),
     "joint_principal_compression_stress": ("Nominal principal compression, Priestley", "stress"),
     "joint_shear_stress_vertical": ("Nominal vertical joint shear stress, PEER", "stress"),
-    "effective_joint_width": ("Effective joint width", "length"),
+    "joint_effective_width": ("Effective joint width", "length"),
     "anchorage_slip": ("Slip of the bars' anchored ends", "length"),
     "part": ("{}", "length"),
     "bar_strain": ("Peak tensile strain, {}", ""),
     "bar_stress": ("Peak stress, {}", "stress"),
-    "slip": ("Peak slip, {}", "length"),
+    "bar_slip": ("Peak slip, {}", "length"),
     "gauge": ("Gauge {}", ""),
 }
 """Label and quantity of each measure or family of measures, in the order of measures.csv."""
@@ -70,8 +70,8 @@ def _of_every_step(frame: Frame) -> Iterator[_Raw]:
     if (drift := drift_of(results)) is not None:
         yield "drift", drift
     mean_load = results.load - np.diff(results.load, prepend=0.0) / 2
-    yield "energy", np.cumsum(mean_load * np.diff(results.displacement, prepend=0.0))
-    slipping = {f"slip:{group.name}" for group in results.structure.bar_groups if group.bond}
+    yield "work", np.cumsum(mean_load * np.diff(results.displacement, prepend=0.0))
+    slipping = {f"bar_slip:{group.name}" for group in results.structure.bar_groups if group.bond}
     for name in results.history_names:
         own_gauge = name.startswith("gauge:") and not name.startswith("gauge:joint:")
         if name == "crack_width" or name.startswith("bar_strain:") or name in slipping or own_gauge:
@@ -79,7 +79,7 @@ def _of_every_step(frame: Frame) -> Iterator[_Raw]:
     for plane in ("interior", "exterior"):
         if panel := panel_strains(results, plane):
             yield f"joint_shear_strain_{plane}", panel.shear
-            yield f"joint_principal_tension_{plane}", panel.principal_tension
+            yield f"joint_principal_strain_{plane}", panel.principal_tension
     if lever := column_lever(frame):
         yield "column_moment", results.load * lever
         if joint:
@@ -108,8 +108,8 @@ def _of_fields(frame: Frame) -> Iterator[_Raw]:
             series[f"part:{name}"][step] = value - at_start.get(name, 0.0)
         if core and len(core.bricks):
             series["joint_crack_width"][step] = core.crack_width(fields)
-            series["joint_principal_tension_centre"][step] = core.principal_tension(fields)
-            series["effective_joint_width"][step] = core.effective_width(fields) if step >= start else np.nan
+            series["joint_principal_strain_centre"][step] = core.principal_tension(fields)
+            series["joint_effective_width"][step] = core.effective_width(fields) if step >= start else np.nan
         if anchored:
             series["anchorage_slip"][step] = max(np.abs(bars.end_slip(fields)).max() for bars in anchored)
         if len(columns) == 1 and len(columns[0]):

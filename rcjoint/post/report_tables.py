@@ -65,7 +65,7 @@ def measures_table(run: Results) -> Table:
     rows = []
     for name, history in run.measures.items():
         known = np.flatnonzero(np.isfinite(history.values))
-        if name.startswith(("bar_", "slip:")) or not len(known):
+        if name.startswith("bar_") or not len(known):
             continue
         values = [
             run.measures.at(name, event.displacement)
@@ -86,7 +86,7 @@ def bars_table(run: Results) -> Table:
     units, measures, rows = run.unit_system, run.measures, []
     for group in run.structure.bar_groups:
         strain, stress, slip = (
-            measures.get(f"{kind}:{group.name}") for kind in ("bar_strain", "bar_stress", "slip")
+            measures.get(f"{kind}:{group.name}") for kind in ("bar_strain", "bar_stress", "bar_slip")
         )
         stretch = strain.values.max() if strain else np.nan
         rows.append(

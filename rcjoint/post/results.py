@@ -57,9 +57,17 @@ class Results(stored.Results):
         """The step with fields that is nearest to first reaching a drift or a displacement."""
         return choose_step(self, None, drift, displacement)
 
-    def bar(self, group: str | None = None, number: int | None = None, **when: Any) -> BarProfile:
+    def bar(
+        self,
+        group: str | None = None,
+        number: int | None = None,
+        *,
+        step: int | None = None,
+        drift: float | None = None,
+        displacement: float | None = None,
+    ) -> BarProfile:
         """Strain, stress, bond stress and slip along a bar, by default the most stretched main bar."""
-        return bar_profile(self, group, number, choose_step(self, **when))
+        return bar_profile(self, group, number, choose_step(self, step, drift, displacement))
 
     def plot(
         self, kind: str = "overview", file: str | Path | None = None, **options: Any
@@ -81,7 +89,7 @@ class Results(stored.Results):
         """Draw the cracks on "face", "centre", "diagonal", "column", a cut such as "y=6", or in "3d"."""
         return self.plot("cracks", file, on=on, **options)
 
-    def hand_checks(self) -> Comparison:
+    def design_checks(self) -> Comparison:
         """The closed-form checks, beside this run's strengths, joint stresses and bar stresses."""
         return beside(self)
 
@@ -91,10 +99,12 @@ class Results(stored.Results):
 
         return write_report(self, file, measured)
 
-    def view(self, **when: Any) -> None:
+    def view(
+        self, *, step: int | None = None, drift: float | None = None, displacement: float | None = None
+    ) -> None:
         """Open the interactive window, and return when it is closed."""
         from rcjoint.post.viewer import Viewer, require_display
 
-        step = choose_step(self, **when)
+        step = choose_step(self, step, drift, displacement)
         require_display(self.specimen)
         Viewer(self.specimen, step).show()

@@ -58,7 +58,7 @@ class Recorder:
         values |= {f"reaction:{key}": force for key, force in self._system.reactions().items()}
         for name, segments in self._groups.items():
             values[f"bar_strain:{name}"] = float(fields.bar_strain[segments].max()) if len(segments) else 0.0
-            values[f"slip:{name}"] = float(np.abs(fields.bar_slip[segments]).max(initial=0.0))
+            values[f"bar_slip:{name}"] = float(np.abs(fields.bar_slip[segments]).max(initial=0.0))
         return values | {"crack_width": float(fields.crack_width.max())}
 
 

@@ -54,8 +54,8 @@ class Step:
     """Whether the step ends a stage or reaches a point of its path."""
     histories: dict[str, float]
     """Scalars with the same keys at every step: "displacement:ACTUATOR", "load:ACTUATOR", "gauge:NAME",
-    "reaction:SUPPORT:AXIS", "bar_strain:GROUP" and "slip:GROUP" (the largest now), "crack_width" (the
-    widest now), "external_work" and "internal_work"."""
+    "reaction:SUPPORT:AXIS", "bar_strain:GROUP" and "bar_slip:GROUP" (the largest now), "crack_width"
+    (the widest now), "external_work" and "internal_work"."""
     fields: Fields | None
 
 

@@ -12,7 +12,7 @@ from rcjoint.solver.steps import Step
 
 _QUANTITIES = {
     "displacement": ("length",),
-    "slip": ("length",),
+    "bar_slip": ("length",),
     "crack_width": ("length",),
     "load": ("force",),
     "reaction": ("force",),

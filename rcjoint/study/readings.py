@@ -31,15 +31,15 @@ STANDARD = (
     "joint_crack_width",
     "joint_shear_strain_interior",
     "joint_shear_strain_exterior",
-    "joint_principal_tension_interior",
-    "joint_principal_tension_exterior",
-    "joint_principal_tension_centre",
+    "joint_principal_strain_interior",
+    "joint_principal_strain_exterior",
+    "joint_principal_strain_centre",
     ACTIVATION,
     "degradation_factor",
     "joint_steel_weight",
     "steel_weight",
 )
-_FAMILIES = ("part", "bar_strain", "bar_stress", "slip", "gauge", "design")
+_FAMILIES = ("part", "bar_strain", "bar_stress", "bar_slip", "gauge", "design")
 _LEAST_LAG = 0.01
 """With a smaller share between interior and exterior shear strain, there is nothing for bars to activate."""
 
@@ -85,7 +85,7 @@ def column(name: str, units: UnitSystem) -> Column:
 def can_measure(name: str, structure: Structure) -> bool:
     """False if the structure plainly lacks what the measure is read from."""
     family, _, member = name.partition(":")
-    if family in ("bar_strain", "bar_stress", "slip"):
+    if family in ("bar_strain", "bar_stress", "bar_slip"):
         return any(group.name == member for group in structure.bar_groups)
     if family == "gauge":
         return any(gauge.name == member for gauge in structure.gauges)
@@ -143,7 +143,7 @@ def read(results: Results, target: float | None, names: Iterable[str]) -> dict[s
 def degradation_factor(results: Results, target: float) -> float:
     """IS = (e1 at the target - e1 at first yield) / e1 at first yield, with e1 the principal tensile strain
     at the joint's centre (Naito et al. 2001, ch. 8). NaN unless main bars yielded before the target."""
-    name = "joint_principal_tension_centre"
+    name = "joint_principal_strain_centre"
     first_yield = results.events().get("first_yield") if name in results.measures else None
     if first_yield is None or not 0 < abs(first_yield.displacement) <= abs(target):
         return math.nan

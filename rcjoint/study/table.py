@@ -111,7 +111,7 @@ def study_csv(results: StudyResults) -> bytes:
     parameters, measures = (
         [column.header for column in each] for each in (results.parameters, results.measures)
     )
-    lines: list[list[Value]] = [["variant", *parameters, "status", *measures, "reason", "results"]]
+    lines: list[list[Value]] = [["variant", *parameters, "status", *measures, "reason", "folder"]]
     for row in results.rows:
         place = row.folder.relative_to(results.folder).as_posix()
         lines.append(

@@ -110,7 +110,7 @@ def member_json(form: TableForm, prediction: Prediction) -> dict[str, Any]:
 def finding_json(finding: Finding) -> dict[str, Any]:
     checks = [
         {
-            "figure": check.label,
+            "label": check.label,
             "unit": check.unit,
             **{
                 key: _number(getattr(check, key))

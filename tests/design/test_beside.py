@@ -19,7 +19,7 @@ def run():
 
 
 def test_strength_stress_and_width_stand_beside_the_run(run):
-    found = run.hand_checks().columns()
+    found = run.design_checks().columns()
     assert found["fe.column_strength.hand"] == found["column.overstrength_force"]
     assert found["fe.column_strength.computed"] == approx(run.summary.peak_load)
     # Both sides use one formula for the nominal stress, so its ratio is that of the loads.
@@ -31,7 +31,7 @@ def test_strength_stress_and_width_stand_beside_the_run(run):
 def test_bar_stresses_are_those_of_the_bars_counted(run):
     stress = 10.0 * (1 + run.mesh.segments.group)
     marked = replace(run, stored_fields={len(run.steps) - 1: replace(run.fields(), bar_stress=stress)})
-    found, names = marked.hand_checks().columns(), [group.name for group in run.structure.bar_groups]
+    found, names = marked.design_checks().columns(), [group.name for group in run.structure.bar_groups]
     groups = {"peer.lateral_steel": "joint lateral bars", "peer.vertical_steel": "joint vertical bars"}
     for key, group in (groups | {"atc32.hoop_ratio": "joint hoops"}).items():
         assert run.unit_system.to_internal(found[f"{key}.stress"], "stress") == approx(
@@ -40,8 +40,8 @@ def test_bar_stresses_are_those_of_the_bars_counted(run):
 
 
 def test_a_stopped_run_has_no_strength(run):
-    pairs = replace(run, outcome=Outcome("stopped", "no convergence")).hand_checks().pairs
-    assert {pair.name for pair in pairs} <= {"yield_force", "yield_displacement"}
+    pairs = replace(run, outcome=Outcome("stopped", "no convergence")).design_checks().pairs
+    assert {pair.name for pair in pairs} <= {"first_yield_force", "first_yield_displacement"}
 
 
 def test_the_report_has_a_table_for_each_method(run, prism_model):

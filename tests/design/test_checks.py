@@ -47,10 +47,10 @@ def test_every_method_has_findings_or_a_reason(name):
         (
             "peer-a2",
             "tee",
-            "ec8 atc32 caltrans bond peer strut backbone heads",
+            "ec8 atc32 caltrans bursting peer strut backbone heads",
             "footing knee torsion jacket",
         ),
-        ("peer-a3", "tee", "ec8 atc32 peer", "bond strut"),
+        ("peer-a3", "tee", "ec8 atc32 peer", "bursting strut"),
         ("knee", "knee", "ec8 aci352 knee torsion jacket", "atc32 peer footing"),
         ("timosidis-b1", "footing", "ec8 footing priestley", "atc32 aci352 knee"),
         ("interior", "interior", "aci352 nzs1995 aij priestley", "ec8 caltrans"),
@@ -103,14 +103,16 @@ def test_peer_specimens():
     """Naito, Moehle and Mosalam (2001): statics, steel, and the measured force at first yield (table 6-1)."""
     a1, a2, b1, b2 = (checks_of(f"peer-{name}").columns() for name in ("a1", "a2", "b1", "b2"))
     assert a1["joint.beam_shear"] / a1["column.overstrength_force"] == approx(87.7 / 110.4, rel=1e-3)
-    assert (a1["column.yield_force"], a2["column.yield_force"]) == approx((71.5, 77.0), rel=0.05)
+    assert (a1["column.first_yield_force"], a2["column.first_yield_force"]) == approx((71.5, 77.0), rel=0.05)
     assert a2["peer.lateral_steel.required"] == approx(0.33 * 14.08)
     assert (a2["peer.vertical_steel.required"], a2["peer.vertical_steel.provided"]) == approx(
         (3.52, 28 * 0.2)
     )
     assert a2["confinement.hoop_ratio.provided"] == approx(4 * 0.11 / (26.125 * 1.5))
-    assert (b1["bond.lateral_steel.provided"], b2["bond.lateral_steel.provided"]) == approx((18 * 0.11, 0))
-    assert b2["bond.hoop_area.provided"] == approx(0.11)
+    assert (b1["bursting.lateral_steel.provided"], b2["bursting.lateral_steel.provided"]) == approx(
+        (18 * 0.11, 0)
+    )
+    assert b2["bursting.hoop_area.provided"] == approx(0.11)
 
 
 def test_a_helix_counts_as_its_rings():
@@ -126,7 +128,7 @@ def test_a_helix_counts_as_its_rings():
 
 def test_retrofitted_units():
     """Lubiewski, Silva and Chen (2006): first yield of table 7-1, the shell's ratio, and each unit's ties."""
-    assert checks_of("lubiewski-1").columns()["column.yield_moment"] == approx(790e6, rel=0.03)
+    assert checks_of("lubiewski-1").columns()["column.first_yield_moment"] == approx(790e6, rel=0.03)
     for unit, detail in ((1, "two pieces"), (2, "one piece"), (3, "post-tensioned")):
         assert detail in checks_of(f"lubiewski-{unit}")["backbone"].conclusion
     assert checks_of("lubiewski-3").columns()["confinement.hoop_ratio.provided"] == approx(0.089, abs=0.003)

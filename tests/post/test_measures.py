@@ -14,7 +14,7 @@ from rcjoint.post.joint_stress import vertical_shear_stress
 
 PANEL = [
     f"joint_{kind}_{plane}"
-    for kind in ("shear_strain", "principal_tension")
+    for kind in ("shear_strain", "principal_strain")
     for plane in ("interior", "exterior")
 ]
 
@@ -28,7 +28,7 @@ def test_pure_shear_gives_its_angle_and_half_of_it_as_principal_tension(tee, imp
     state = {"displacement": lambda x, y, z: (-0.002 * z, 0.0, -0.002 * x), "strain": (0, 0, 0, 0, 0, -0.004)}
     results = imposed(tee(half), state)
     assert [last(results, name) for name in PANEL] == pytest.approx([0.004, 0.004, 0.002, 0.002])
-    assert last(results, "joint_principal_tension_centre") == pytest.approx(0.002)
+    assert last(results, "joint_principal_strain_centre") == pytest.approx(0.002)
 
 
 def test_a_rigid_rotation_strains_nothing_and_bends_nothing(tee, imposed):
@@ -98,7 +98,7 @@ def test_specimen_a1_has_the_vertical_shear_stress_of_the_peer_report(imposed):
 @pytest.mark.parametrize(("outer", "width"), [(1.0, 600), (0.0, 400), (0.5, 500)])
 def test_effective_width_is_the_width_that_carries_the_shear(tee, imposed, outer, width):
     state = {"stress": lambda x, y, z: (0, 0, 0, 0, 0, np.where(y < 200, -3.0, -3.0 * outer))}
-    assert last(imposed(tee(), state), "effective_joint_width") == pytest.approx(width)
+    assert last(imposed(tee(), state), "joint_effective_width") == pytest.approx(width)
 
 
 def test_the_joints_crack_width_leaves_out_the_crack_at_the_columns_foot(tee, imposed):
@@ -131,12 +131,12 @@ def test_measures_come_in_the_models_units_and_as_csv(tee, imposed, tmp_path):
     assert float(first["joint_crack_width (in)"]) == 0.1
     assert second["joint_crack_width (in)"] == ""
     assert float(second["drift (%)"]) == 3.175
-    assert float(second["energy (kip-in)"]) == pytest.approx(2.0)
+    assert float(second["work (kip-in)"]) == pytest.approx(2.0)
 
 
 def test_a_model_without_landmarks_keeps_the_measures_that_need_none(tee, imposed):
     measures = imposed(replace(tee(), layout=Layout()), {}).measures
-    assert list(measures) == ["displacement", "load", "energy", "bar_stress:main"]
+    assert list(measures) == ["displacement", "load", "work", "bar_stress:main"]
     assert measures.get("drift") is None
     with pytest.raises(InputError, match="Did you mean 'load'"):
         measures["lod"]

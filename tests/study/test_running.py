@@ -69,7 +69,7 @@ def test_each_row_is_the_run_of_its_variant(local, prism_model):
     assert {(row["status"], row["displacement (in)"], row["activation_index"]) for row in rows} == {
         ("completed", "0.6", "")
     }
-    assert rcjoint.open_results(local.folder / rows[1]["results"]).model.concrete.fc == 5
+    assert rcjoint.open_results(local.folder / rows[1]["folder"]).model.concrete.fc == 5
 
 
 def test_an_extended_study_solves_only_what_is_missing_and_goes_on_past_a_stop(
@@ -154,7 +154,7 @@ def test_a_search_on_a_joint_finds_the_least_steel_and_reports_both_indices(tmp_
     assert np.diff(results["joint_steel_weight"]) == pytest.approx([5.632 * 35 * 490 / 12**3] * 2, rel=0.02)
     run = results.rows[1].results()
     at_yield, at_target = (
-        run.measures.at("joint_principal_tension_centre", at)
+        run.measures.at("joint_principal_strain_centre", at)
         for at in (run.events().get("first_yield").displacement, 3.33)
     )
     assert results["degradation_factor"][1] == pytest.approx((at_target - at_yield) / at_yield)

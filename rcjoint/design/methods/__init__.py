@@ -44,7 +44,7 @@ OF_JOINT = (
     Entry("nzs1995", "NZS 3101 of 1995", f"NZS 3101 (1995), in {_PEER}", codes.nzs_1995),
     Entry("aij", "AIJ", f"Architectural Institute of Japan (1994), in {_PEER}", codes.aij),
     Entry("heads", "Head size", _PEER, research.heads),
-    Entry("bond", "Restraint of bursting from bond", _PEER, research.bursting),
+    Entry("bursting", "Restraint of bursting from bond", _PEER, research.bursting),
     Entry("peer", "The PEER study's recommendation", _PEER, research.recommendation),
     Entry(
         "strut", "Modified external strut model", f"Sritharan's model, in {_CIES}", retrofit.external_strut

@@ -78,7 +78,7 @@ def caltrans(joint: Joint) -> Findings:
         codes.caltrans_shear_limit(joint.fc),
         "12 √f'c in psi",
         added("vertical_steel", "Added vertical bars", codes.CALTRANS_VERTICAL, Z),
-        added("horizontal_steel", "Added bars across the beam", codes.CALTRANS_HORIZONTAL, Y),
+        added("lateral_steel", "Added bars across the beam", codes.CALTRANS_HORIZONTAL, Y),
         common.steel(
             "skin_steel", "Side-face bars", codes.CALTRANS_SKIN * main, skin, note="10 % of main bars"
         ),

@@ -57,9 +57,14 @@ def flexure(column: Column) -> Findings:
         values=(
             Value("confined_strength", "Confined strength f'cc", core.strength, "stress"),
             Value("crushing_strain", "Ultimate concrete strain", column.section.crushing_strain),
-            Value("yield_curvature", "Curvature at first yield", response.first_yield.curvature, "curvature"),
+            Value(
+                "first_yield_curvature",
+                "Curvature at first yield",
+                response.first_yield.curvature,
+                "curvature",
+            ),
             Value("ultimate_curvature", "Ultimate curvature", response.ultimate.curvature, "curvature"),
-            Value("yield_moment", "Moment at first yield", response.first_yield.moment, "moment"),
+            Value("first_yield_moment", "Moment at first yield", response.first_yield.moment, "moment"),
             Value(
                 "nominal_moment",
                 "Stress-block moment",
@@ -68,7 +73,7 @@ def flexure(column: Column) -> Findings:
             ),
             Value("ideal_moment", "Ideal moment", response.ideal.moment, "moment"),
             Value("overstrength_moment", "Overstrength moment", response.peak.moment, "moment"),
-            Value("yield_force", "Force at first yield", response.first_yield.moment / lever, "force"),
+            Value("first_yield_force", "Force at first yield", response.first_yield.moment / lever, "force"),
             Value("ideal_force", "Force at ideal strength", response.ideal.moment / lever, "force"),
             Value("overstrength_force", "Force at overstrength", column.overstrength_force, "force"),
             Value(
@@ -108,7 +113,7 @@ def shear(column: Column) -> Findings:
         + (" The steel shell is not counted." if column.shell else ""),
         inputs=(
             *column_inputs(column, "column_area", "column_fc", "axial_load"),
-            Value("hoop_area", "A_v per length", hoops.per_length, "length"),
+            Value("hoop_area_per_length", "A_v per length", hoops.per_length, "length"),
             Value("hoop_fy", "f_yh", fy, "stress"),
             Value("effective_depth", "d", depth, "length"),
             Value("neutral_axis", "c", neutral_axis, "length"),

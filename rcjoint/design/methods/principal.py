@@ -176,7 +176,7 @@ def _stress_checks(joint: Joint, nominal: _Nominal) -> tuple[Check, ...]:
     cracking = stresses.CRACKING * math.sqrt(joint.fc)
     needed = atc32.embedment(column.main.diameter, column.fy, joint.fc)
     return (
-        common.threshold("principal_tension", "Principal tension: cracking", tension, cracking, "0.29 √f'c"),
+        common.threshold("cracking", "Principal tension: cracking", tension, cracking, "0.29 √f'c"),
         common.stress_limit(
             "compression", "Principal compression", compression, atc32.CRUSHING * joint.fc, "0.25 f'c"
         ),
