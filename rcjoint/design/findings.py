@@ -162,8 +162,9 @@ class DesignChecks:
         }
 
 
-def _finite(number: float) -> float | None:
-    return number if math.isfinite(number) else None
+def finite_or_none(number: float | None) -> float | None:
+    """For JSON, which has no NaN or infinity."""
+    return number if number is not None and math.isfinite(number) else None
 
 
 def _method_dict(method: Method) -> dict[str, Any]:
@@ -172,13 +173,16 @@ def _method_dict(method: Method) -> dict[str, Any]:
         return head | {"reason": method.not_applicable}
 
     def listed(values: tuple[Value, ...]) -> dict[str, Any]:
-        return {v.name: {"label": v.label, "value": _finite(v.value), "unit": v.unit} for v in values}
+        return {v.name: {"label": v.label, "value": finite_or_none(v.value), "unit": v.unit} for v in values}
 
     checks = {
         check.name: {
             "label": check.label,
             "kind": check.kind,
-            **{word: _finite(number) for word, number in (check.sides | {"ratio": check.ratio}).items()},
+            **{
+                word: finite_or_none(number)
+                for word, number in (check.sides | {"ratio": check.ratio}).items()
+            },
             "unit": check.unit,
             "verdict": check.verdict,
             "note": check.note,

@@ -13,13 +13,12 @@ WIDTH = stresses.spread_width(584, 584, 1055, circular=True)
 AXIAL_STRESS = rules.axial_stress(710e3, 584, 1055)
 
 
-def test_sizing_eqs_3_2_to_3_4_and_12_1():
+def test_sizing_eqs_3_2_to_3_4():
     assert rules.cap_moment(990) == approx(1100)
     assert rules.WIDTH * 584 == 876
     assert rules.WIDTH * 610 == 915
     assert rules.embedment(32, 414, 34.5) == approx(676.6, abs=0.06)
     assert rules.embedment(32, 519, 34.5) == approx(848, abs=0.5)
-    assert rules.HOOP_SPACING * 32 == 192
 
 
 def test_shell_as_a_spiral_section_3_1_1():
@@ -111,11 +110,10 @@ def test_hinge_length_and_yield_displacement_eq_7_4():
     assert columns.bilinear_yield((28.86 + 24.66) / 2, 290, 413) == approx(38.11, abs=0.005)
 
 
-def test_acceptance_eqs_12_2_and_12_3():
+def test_acceptance_eq_12_2():
     cap = {"fc": 34.5, "axial_stress": 0.82, "cap_width": 1054}
     assert rules.cap_depth(1414e6, rules.ALLOWED_TENSION["one piece"], **cap) == approx(953, abs=0.6)
     assert rules.cap_depth(1588e6, rules.ALLOWED_TENSION["post-tensioned"], **cap) == approx(904, abs=0.6)
-    assert [rules.peak_cycles(period) for period in (0.01, 0.5, 10)] == approx([10, 4.41, 2], abs=0.005)
 
 
 @pytest.mark.parametrize(

@@ -39,14 +39,13 @@ def test_constants_follow_from_their_derivations():
     assert JACKET.opening_lip() == approx(lip / (2 * 150 * 248))
     friction = overstrength / (1.4 * 300 * 2 * math.pi * 400)  # eqs. 20 and 21
     assert JACKET.anchorage(cap_at_yield=False) == approx(friction * 0.11 / 0.1137, rel=1e-3)
-    restraint = 5 * knees.hook_restraint(16, 276) / (2 * 12 * 16 * 248)  # eqs. 24 and 25
+    restraint = 5 * 1.3 * math.pi * 16**2 * 276 / 120 / (2 * 12 * 16 * 248)  # eqs. 24 and 25
     assert JACKET.hooks(5, 16, 276) == approx(restraint * 705 / 700, rel=1e-3)
 
 
-def test_jacket_strengths_eqs_24_and_27_to_29():
+def test_jacket_strengths_eqs_27_to_29():
     assert knees.jacket_shear(4.8, 248, 696) == approx(1858.6e3, rel=1e-4)
     assert knees.jacket_torque(4.8, 248, 696) == approx(893.3e6, rel=1e-4)
-    assert knees.hook_restraint(16, 276) == approx(2405, abs=0.6)
     assert knees.interaction(0.5, 0.3, 0.4, 2.0) == approx(1.0)
 
 

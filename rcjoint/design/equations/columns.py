@@ -33,7 +33,6 @@ class Displacements:
     first_yield: float
     bilinear_yield: float
     ultimate: float
-    plastic_rotation: float
 
     @property
     def ductility(self) -> float:
@@ -56,7 +55,7 @@ def displacements(
     hinge = hinge_length(height, penetration)
     rotation = max(ultimate_curvature - yield_curvature * ultimate_force / yield_force, 0.0) * hinge
     ultimate = rotation * (height - hinge / 2) + bilinear * ultimate_force / ideal_force
-    return Displacements(first, bilinear, ultimate, rotation)
+    return Displacements(first, bilinear, ultimate)
 
 
 def required_confinement(*, fce: float, fye: float, axial: float, area: float, steel_ratio: float) -> float:
@@ -86,17 +85,6 @@ def hoop_shear(
     """V_s across a crack at 30 degrees (eq. 38.26). A round hoop has two legs, each pi / 4 effective."""
     efficiency = math.pi / 4 if circular else 1.0
     return efficiency * legs_per_length * fy * max(depth - neutral_axis, 0.0) * _COT_CRACK
-
-
-def summed_hoop_shear(legs_per_length: float, fy: float, depth: float, neutral_axis: float) -> float:
-    """V_s of round hoops, summed along the crack (eqs. 38.27 and 38.28).
-
-    The printed form has a stray u^2 on the arcsine; this is the integral itself.
-    """
-    share = min(1.0, neutral_axis / depth)
-    u = 1 - 2 * share
-    shape = u * math.sqrt(share * (1 - share)) + math.asin(u) / 2 + math.pi / 4
-    return legs_per_length / 2 * fy * depth * _COT_CRACK * shape
 
 
 def strut_shear(axial: float, depth: float, neutral_axis: float, shear_span: float) -> float:

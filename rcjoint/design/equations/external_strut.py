@@ -16,8 +16,6 @@ CRUSHING = 0.3
 FLEXURE_FACTOR = 0.9
 WIDTH = 1.5
 """Least cap width over the column's diameter (eq. 3-3)."""
-HOOP_SPACING = 6
-"""Largest hoop pitch at the gap of a shell, in column bar diameters (eq. 12-1)."""
 TIE_STRAIN = 0.0015
 
 FAR_BARS, NEAR_BARS, INNER_STIRRUPS, OUTER_STIRRUPS, CLAMPING = 0.17, 0.15, 0.095, 0.125, 0.23
@@ -93,13 +91,8 @@ def cap_depth(
     return math.sqrt(moment / (cap_width * shear)) / (LEVER * FLEXURE_FACTOR) if shear else math.inf
 
 
-def peak_cycles(period: float) -> float:
-    """N_f, the cycles at peak displacement of a structure with this period in seconds (eq. 12-3)."""
-    return min(10.0, max(2.0, 3.5 * period ** (-1 / 3)))
-
-
 def allowed_ductility(detail: Detail, cycles: float | None = None) -> int:
-    """Of a cap sized by eq. 12-2 (table 12-1) or, given N_f, of a more highly stressed one (table 12-2)."""
+    """Of a cap sized by eq. 12-2 (table 12-1) or, given its peak cycles, of a shallower one (table 12-2)."""
     if cycles is None:
         return 4 if detail == "two pieces" else 8
     if cycles <= 2:

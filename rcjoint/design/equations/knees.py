@@ -33,11 +33,6 @@ def cracking_torque(width: float, depth: float, fc: float, steel_ratio: float) -
     return 0.2174 * (short**2 + 6452) * long * fc ** (1 / 3) * (1 + 4 * steel_ratio)
 
 
-def hook_restraint(bar_diameter: float, fy: float) -> float:
-    """F_R, the force that holds one hook in (eqs. 24 and 25)."""
-    return BAR_OVERSTRENGTH * math.pi * bar_diameter**2 * fy / 120
-
-
 def jacket_shear(thickness: float, fy: float, diameter: float) -> float:
     """V_sj (eq. 28)."""
     return math.pi / 2 * thickness * fy * diameter / math.tan(math.radians(35))

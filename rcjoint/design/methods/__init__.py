@@ -4,7 +4,17 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from rcjoint.design.findings import Findings
-from rcjoint.design.methods import codes, columns, eurocode, knees, principal, research, retrofit
+from rcjoint.design.methods import (
+    atc32,
+    codes,
+    columns,
+    eurocode,
+    knee_jacket,
+    knees,
+    principal,
+    research,
+    retrofit,
+)
 
 
 class Entry(NamedTuple):
@@ -35,8 +45,8 @@ OF_JOINT = (
     Entry(
         "priestley", "Principal stresses", f"Priestley, Seible and Calvi (1996), in {_XIAO}", principal.limits
     ),
-    Entry("atc32", "ATC-32 cap beam joint", f"ATC-32 (1996), in {_XIAO}", principal.cap_beam),
-    Entry("footing", "ATC-32 footing joint", f"ATC-32 (1996), in {_XIAO}", principal.footing),
+    Entry("atc32", "ATC-32 cap beam joint", f"ATC-32 (1996), in {_XIAO}", atc32.cap_beam),
+    Entry("footing", "ATC-32 footing joint", f"ATC-32 (1996), in {_XIAO}", atc32.footing),
     Entry("ec8", "Eurocode 8-2", _EC8, eurocode.joint),
     Entry("caltrans", "Caltrans", f"Bridge Design Specifications (1994), in {_PEER}", codes.caltrans),
     Entry("aci352", "ACI 352", f"ACI-ASCE Committee 352 (1983), in {_PEER}", codes.aci),
@@ -57,5 +67,5 @@ OF_JOINT = (
     ),
     Entry("knee", "Knee joint thresholds", f"{_TRAC}; FEMA 273", knees.thresholds),
     Entry("torsion", "Outrigger beam in torsion", _TRAC, knees.torsion),
-    Entry("jacket", "Steel jacket over a knee", _TRAC, knees.jacket),
+    Entry("jacket", "Steel jacket over a knee", _TRAC, knee_jacket.jacket),
 )

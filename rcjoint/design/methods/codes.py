@@ -89,7 +89,6 @@ def caltrans(joint: Joint) -> Findings:
 def aci(joint: Joint) -> Findings:
     joint.require(*_BEAM_JOINTS)
     position, hoops = _POSITIONS[joint.kind], joint.crossing(X, HOOPS)
-    counted = (hoops.cut,) if hoops else ()
     return _findings(
         joint,
         _mean_width(joint),
@@ -97,16 +96,7 @@ def aci(joint: Joint) -> Findings:
         codes.aci_shear_limit(joint.fc, position),
         f"as {position} joint",
         _depth(joint, codes.ACI_DEPTH * joint.hinging.bar_diameter, "20 d_b"),
-        Check(
-            "hoop_ratio",
-            "Hoop ratio",
-            "provision",
-            joint.column.hoops.ratio,
-            joint.hoops.ratio,
-            "ratio",
-            note="the column's hoops continue",
-            counted=counted,
-        ),
+        common.hoop_ratio(joint.column.hoops.ratio, joint.hoops.ratio, hoops, "the column's hoops continue"),
     )
 
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from rcjoint.arrays import Floats
 from rcjoint.design.equations import columns
 from rcjoint.design.findings import Check, ColumnCurve, Findings, Value
-from rcjoint.design.methods.common import column_inputs
+from rcjoint.design.methods.common import column_inputs, hoop_ratio
 from rcjoint.design.sections import nominal_moment
 from rcjoint.design.survey.column import Column
 from rcjoint.model.units import UnitSystem
@@ -31,10 +32,15 @@ def _displacements(column: Column, point: int = -1) -> columns.Displacements:
 def column_curve(column: Column, units: UnitSystem) -> ColumnCurve:
     response = column.response
     tips = [_displacements(column, point).ultimate for point in range(len(response.moment))]
-    series = {"curvature": response.curvature, "moment": response.moment, "length": np.array(tips)}
-    series["force"] = response.moment / column.lever
+
+    def shown(values: Floats, quantity: str) -> tuple[float, ...]:
+        return tuple(units.from_internal(values, quantity).tolist())
+
     return ColumnCurve(
-        *(tuple(float(units.from_internal(v, q)) for v in values) for q, values in series.items())
+        curvature=shown(response.curvature, "curvature"),
+        moment=shown(response.moment, "moment"),
+        displacement=shown(np.array(tips), "length"),
+        force=shown(response.moment / column.lever, "force"),
     )
 
 
@@ -139,7 +145,6 @@ def confinement(column: Column) -> Findings:
     )
     zone = max(column.depth, 0.2 * column.lever) * (1.5 if column.axial > 0.3 * fc * column.area else 1.0)
     provided = column.hoops.ratio + column.shell_ratio
-    counted = (column.hoops.legs.cut,) if column.hoops.legs else ()
     return Findings(
         convention="For a curvature ductility of 13. The model's strengths stand for the expected ones, "
         "1.3 f'c and 1.1 f_y. The rule is for round hoops; ties are counted by volume, both directions "
@@ -150,7 +155,5 @@ def confinement(column: Column) -> Findings:
             Value("hoop_fy", "f_yh", fy, "stress"),
         ),
         values=(Value("zone_length", "Length to confine", zone, "length"),),
-        checks=(
-            Check("hoop_ratio", "Hoop ratio", "provision", required, provided, "ratio", counted=counted),
-        ),
+        checks=(hoop_ratio(required, provided, column.hoops.legs),),
     )

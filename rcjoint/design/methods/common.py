@@ -36,11 +36,21 @@ def joint_inputs(joint: Joint, *column_names: str) -> tuple[Value, ...]:
     )
 
 
+def counted(
+    name: str, label: str, required: float, provided: float, quantity: str, *legs: Legs, note: str = ""
+) -> Check:
+    """A provision that was read from these bars."""
+    cuts = tuple(each.cut for each in legs if each)
+    return Check(name, label, "provision", required, provided, quantity, note=note, counted=cuts)
+
+
 def steel(name: str, label: str, required: float, *legs: Legs, note: str = "") -> Check:
     """A required area against that of the bars counted or, with several places, the least of them."""
-    provided = min(each.area for each in legs)
-    cuts = tuple(each.cut for each in legs if each)
-    return Check(name, label, "provision", required, provided, "area", note=note, counted=cuts)
+    return counted(name, label, required, min(each.area for each in legs), "area", *legs, note=note)
+
+
+def hoop_ratio(required: float, provided: float, legs: Legs, note: str = "") -> Check:
+    return counted("hoop_ratio", "Hoop ratio", required, provided, "ratio", legs, note=note)
 
 
 def stress_limit(name: str, label: str, demand: float, limit: float, note: str = "") -> Check:

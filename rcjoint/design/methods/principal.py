@@ -1,4 +1,4 @@
-"""Joint demand, principal stresses, and the ATC-32 rules that follow from them."""
+"""The joint's demand and its principal stresses."""
 
 import math
 from dataclasses import dataclass
@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcjoint.design.equations import atc32, codes, external_strut, stresses
-from rcjoint.design.findings import Check, Findings, Value
+from rcjoint.design.findings import Findings, Value
 from rcjoint.design.methods import common
 from rcjoint.design.methods.common import BRIDGE, FRAMES, joint_inputs
-from rcjoint.design.survey.cage import X, Y, Z, middle, size, spanning
-from rcjoint.design.survey.joint import ALONG_BEAM, Joint
+from rcjoint.design.survey.cage import X, Y, Z, middle, size
+from rcjoint.design.survey.joint import Joint
 from rcjoint.model.shapes import Box
 
 
@@ -48,7 +48,7 @@ def demand(joint: Joint) -> Findings:
 
 
 @dataclass(frozen=True)
-class _Nominal:
+class Nominal:
     convention: str
     width: float
     shear: float
@@ -80,7 +80,7 @@ def _hold_down(joint: Joint) -> float:
     return float(max(-push[x < -joint.column.depth / 2].sum(), 0.0))
 
 
-def _nominal(joint: Joint) -> _Nominal:
+def nominal_stresses(joint: Joint) -> Nominal:
     column, width, hinge = joint.column, joint.spread_width, joint.hinging
     spread = "b_j is √2 D or b_c + h_c, within the member's width."
     if joint.kind in FRAMES:
@@ -89,7 +89,7 @@ def _nominal(joint: Joint) -> _Nominal:
         text = (
             "v = (T - V) / (b_j h_c), with b_j the beam's width plus h_c, within the column. f_v = P / A_g."
         )
-        return _Nominal(text, width, shear, column.axial / column.area, ())
+        return Nominal(text, width, shear, column.axial / column.area, ())
     if joint.kind == "footing":
         depth, hold_down = joint.effective_depth(near=False), _hold_down(joint)
         shear = max(atc32.footing_shear(hinge.tension, hold_down, width, depth), 0.0)
@@ -103,18 +103,18 @@ def _nominal(joint: Joint) -> _Nominal:
         text += (
             "a rigid cap, without the footing's weight. The axial load spreads at 45 degrees to half of d_f."
         )
-        return _Nominal(text, width, shear, column.axial / area, inputs)
+        return Nominal(text, width, shear, column.axial / area, inputs)
     moment = column.overstrength_moment
     shear = stresses.shear_from_moment(moment, joint.depth, column.depth, width)
     text = f"v = M / (h_b h_c b_j): the lever arm is the beam's full depth, and {spread} "
     text += "f_v = P / (b_j (h_c + h_b))."
     vertical = column.axial / (width * (column.depth + joint.depth))
-    return _Nominal(text, width, shear, vertical, (Value("moment", "M", moment, "moment"),))
+    return Nominal(text, width, shear, vertical, (Value("moment", "M", moment, "moment"),))
 
 
 def limits(joint: Joint) -> Findings:
     joint.require("tee", "footing", *FRAMES)
-    nominal, root = _nominal(joint), math.sqrt(joint.fc)
+    nominal, root = nominal_stresses(joint), math.sqrt(joint.fc)
     tension, compression = nominal.principal
     return Findings(
         convention=nominal.convention,
@@ -158,124 +158,3 @@ def beam_moment(joint: Joint, *, near: bool) -> float:
     """The moment that stretches one face of a tee's beam beside the column, at the column's overstrength."""
     lateral = joint.beam_shear * (joint.reach - joint.column.depth / 2)
     return lateral + (-1 if near else 1) * joint.gravity_moment()
-
-
-def _hoops(joint: Joint, *, cracked: bool) -> Check:
-    column, hoops = joint.column, joint.hoops
-    least = atc32.least_hoop_ratio(joint.fc, hoops.legs.fy(column.fy))
-    required = max(least, atc32.hoop_ratio(column.bars.area, column.embedment) if cracked else 0.0)
-    note = "0.4 A_s / l_a²" if required > least else "0.29 √f'c / f_yh"
-    counted = (hoops.legs.cut,) if hoops.legs else ()
-    return Check(
-        "hoop_ratio", "Hoop ratio", "provision", required, hoops.ratio, "ratio", note=note, counted=counted
-    )
-
-
-def _stress_checks(joint: Joint, nominal: _Nominal) -> tuple[Check, ...]:
-    column, (tension, compression) = joint.column, nominal.principal
-    cracking = stresses.CRACKING * math.sqrt(joint.fc)
-    needed = atc32.embedment(column.main.diameter, column.fy, joint.fc)
-    return (
-        common.threshold("cracking", "Principal tension: cracking", tension, cracking, "0.29 √f'c"),
-        common.stress_limit(
-            "compression", "Principal compression", compression, atc32.CRUSHING * joint.fc, "0.25 f'c"
-        ),
-        common.length(
-            "embedment", "Embedment of the column bars", needed, column.embedment, "as straight bars"
-        ),
-    )
-
-
-def cap_beam(joint: Joint) -> Findings:
-    joint.require("tee")
-    column, nominal = joint.column, _nominal(joint)
-    cracked = nominal.cracked(joint.fc)
-    steel = column.bars.area * cracked
-    stirrups = joint.beside(column.depth / 2, width=2 * column.depth)
-    extra, spare = atc32.EXTRA_BEAM_BARS * steel, spare_bars(joint, near=True)
-    return Findings(
-        convention=f"{nominal.convention} Stirrups count within half a column depth of its face and a width "
-        "of twice that depth. Extra beam bars are those at the column's side of the beam that flexure "
-        "leaves over.",
-        inputs=(*joint_inputs(joint, "column_steel", "embedment", "axial_load"), *nominal.inputs),
-        values=(common.width(nominal.width), common.shear_stress(nominal.shear)),
-        checks=(
-            *_stress_checks(joint, nominal),
-            common.steel(
-                "stirrups", "Stirrups on each side", atc32.OUTER_STIRRUPS * steel, *stirrups, note="0.16 A_s"
-            ),
-            Check("beam_bars", "Extra beam bars", "provision", extra, spare, "area", note="0.08 A_s"),
-            _hoops(joint, cracked=cracked),
-        ),
-        conclusion="The joint cracks and needs the full steel."
-        if cracked
-        else "The joint needs only the least hoops.",
-    )
-
-
-def footing(joint: Joint) -> Findings:
-    joint.require("footing")
-    column, nominal, depth = joint.column, _nominal(joint), joint.effective_depth(near=False)
-    cracked = nominal.cracked(joint.fc)
-    band = joint.window(depth, column.width + 2 * depth)
-    band = spanning(band, X, max(band.lower[X], -joint.reach), min(band.upper[X], joint.reach))
-    stirrups = joint.crossing(Z, window=band)
-    ratio = stirrups.area / max(size(band, X) * size(band, Y) - column.area, 1.0)
-
-    peak, radius, steel = column.response.peak, column.bar_spread / 2, column.main.steel
-    neutral_axis = max(peak.neutral_axis - (column.depth / 2 - radius), 1e-3 * radius)
-    plan_area = atc32.stirrup_plan_area(
-        embedment=column.embedment,
-        radius=radius,
-        neutral_axis=neutral_axis,
-        yield_over_edge=steel.fy / steel.modulus / (peak.curvature * neutral_axis),
-    )
-    hoops = joint.hoops.legs
-    resistance = atc32.footing_resistance(hoops.area / 2 * hoops.fy(0.0), plan_area, ratio * stirrups.fy(0.0))
-    counted = tuple(legs.cut for legs in (stirrups,) if legs)
-    least = atc32.FOOTING_STIRRUP_RATIO
-    effective = min(atc32.footing_width(column.width, depth), joint.width)
-    return Findings(
-        convention=f"{nominal.convention} Stirrups count within d_f of the column, over the plan area "
-        "outside it."
-        + (
-            ""
-            if column.circular
-            else " A_jeff is for a round bar cage; this one is taken as a circle of its depth."
-        ),
-        inputs=(*joint_inputs(joint, "column_steel", "embedment", "axial_load"), *nominal.inputs),
-        values=(
-            common.width(nominal.width),
-            common.shear_stress(nominal.shear),
-            Value("flexural_width", "Width effective in flexure and shear", effective, "length"),
-            Value(
-                "flexural_steel", "Mat bars in that width", joint.crossing(X, ALONG_BEAM, band).area, "area"
-            ),
-            Value("plan_area", "Plan area of effective stirrups", plan_area, "area"),
-        ),
-        checks=(
-            *_stress_checks(joint, nominal),
-            Check(
-                "stirrup_ratio",
-                "Stirrup ratio",
-                "provision",
-                least,
-                ratio,
-                "ratio",
-                note="No. 5 bars at 305 mm",
-                counted=counted,
-            ),
-            _hoops(joint, cracked=False),
-            Check(
-                "resistance",
-                "Resistance of the cracked joint",
-                "limit",
-                peak.tension * cracked,
-                resistance,
-                "force",
-            ),
-        ),
-        conclusion="The joint cracks, so its ties must hold the column's tension."
-        if cracked
-        else "The joint stays uncracked, so the least steel will do.",
-    )

@@ -3,7 +3,7 @@
 import math
 
 from rcjoint.design.equations import codes
-from rcjoint.design.findings import Check, Findings, Value
+from rcjoint.design.findings import Findings, Value
 from rcjoint.design.methods import common
 from rcjoint.design.survey import NotApplicableError
 from rcjoint.design.survey.cage import Y, Z
@@ -68,18 +68,9 @@ def bursting(joint: Joint) -> Findings:
             clear_spacing=clear,
             angle=2 * math.pi / len(column.bars),
         )
-        area, counted = hoops.legs.main.area, (hoops.legs.cut,)
+        area, note = hoops.legs.main.area, "at the model's pitch"
         checks.append(
-            Check(
-                "hoop_area",
-                "Area of one hoop",
-                "provision",
-                hoop,
-                area,
-                "area",
-                note="at the model's pitch",
-                counted=counted,
-            )
+            common.counted("hoop_area", "Area of one hoop", hoop, area, "area", hoops.legs, note=note)
         )
     enough = [name for name, check in zip(("bars", "hoops"), checks, strict=False) if check.met]
     return Findings(

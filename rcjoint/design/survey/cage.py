@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,13 @@ NUDGE = 0.01
 """Planes are moved this far, in mm, so that no bar lies in one and rounding decides nothing."""
 
 
+class Crossings(NamedTuple):
+    crosses: Bools
+    """(pieces,)."""
+    points: Floats
+    """(crossing pieces, 3)."""
+
+
 @dataclass(frozen=True)
 class Cut:
     """The part inside `window` of the plane across `axis` at `position`, and the groups that cross it."""
@@ -23,8 +31,8 @@ class Cut:
     window: Box
     groups: tuple[str, ...]
 
-    def crossings(self, ends: Floats) -> tuple[Bools, Floats]:
-        """Which of the pieces (n, 2, 3) cross it at more than 30 degrees, and where those do."""
+    def crossings(self, ends: Floats) -> Crossings:
+        """Of the pieces (n, 2, 3), at more than 30 degrees."""
         start, run = ends[:, 0], ends[:, 1] - ends[:, 0]
         side = ends[:, :, self.axis] > self.position + NUDGE
         crosses = (side[:, 0] != side[:, 1]) & (2 * np.abs(run[:, self.axis]) > np.linalg.norm(run, axis=1))
@@ -32,7 +40,7 @@ class Cut:
         points = start + run * ((self.position - start[:, self.axis]) / run[:, self.axis])[:, None]
         inside = self.window.contains(points, NUDGE / 2)
         crosses[crosses] = inside
-        return crosses, points[inside]
+        return Crossings(crosses, points[inside])
 
 
 @dataclass(frozen=True)

@@ -184,8 +184,18 @@ class Joint:
             # The building codes take a round column as the square of the same area.
             width, depth = (column.area**0.5,) * 2 if column.circular else (column.width, column.depth)
             tension = column.response.peak.tension * column.height / column.lever
-            bars = (column.main.diameter, column.fy, column.bars.area / 2)
-            return Hinging("column", tension, self.beam_shear, width, depth, self.width, self.depth, *bars)
+            return Hinging(
+                member="column",
+                tension=tension,
+                relief=self.beam_shear,
+                width=width,
+                depth=depth,
+                joint_width=self.width,
+                joint_depth=self.depth,
+                bar_diameter=column.main.diameter,
+                fy=column.fy,
+                tension_steel=column.bars.area / 2,
+            )
         peaks = [self.beam_response(near_in_tension=near).peak for near in (True, False)]
         if self.kind == "exterior":
             peaks = [max(peaks, key=lambda peak: peak.moment)]
@@ -193,14 +203,14 @@ class Joint:
         at_centre = sum(peak.moment for peak in peaks) * self.reach / (self.reach - column.depth / 2)
         steel = max((self.face_bars(near=near) for near in (True, False)), key=lambda legs: legs.area)
         return Hinging(
-            "beam",
-            sum(peak.tension for peak in peaks),
-            at_centre / (max(levels) - min(levels)),
-            size(self.beam_bounds, Y),
-            size(self.beam_bounds, Z),
-            column.width,
-            column.depth,
-            steel.main.diameter,
-            steel.fy(0.0),
-            steel.area,
+            member="beam",
+            tension=sum(peak.tension for peak in peaks),
+            relief=at_centre / (max(levels) - min(levels)),
+            width=size(self.beam_bounds, Y),
+            depth=size(self.beam_bounds, Z),
+            joint_width=column.width,
+            joint_depth=column.depth,
+            bar_diameter=steel.main.diameter,
+            fy=steel.fy(0.0),
+            tension_steel=steel.area,
         )
