@@ -7,7 +7,8 @@ import numpy as np
 
 from rcjoint.arrays import Floats
 from rcjoint.errors import InputError
-from rcjoint.post.histories import write_table
+from rcjoint.model.parts import BarGroup
+from rcjoint.post.csv_files import write_csv
 from rcjoint.solver.results import Results
 
 
@@ -37,7 +38,7 @@ class BarProfile:
         header = [name + length for name in ("distance", "x", "y", "z")]
         header += ["strain", "stress" + stress, "bond_stress" + stress, "slip" + length]
         columns = [self.distance, self.points, self.strain, self.stress, self.bond_stress, self.slip]
-        return write_table(file, header, np.column_stack(columns).tolist())
+        return write_csv(file, header, np.column_stack(columns).tolist())
 
 
 def group_index(results: Results, group: str | None) -> int:
@@ -51,6 +52,16 @@ def group_index(results: Results, group: str | None) -> int:
                 return labels.index(wanted)
     raise InputError(
         f"There is no bar group {group!r}. There are: {', '.join(each.name for each in groups)}."
+    )
+
+
+def yield_ratio(results: Results, group: BarGroup) -> Floats | None:
+    """(steps,) the group's largest tensile strain over its yield strain; None if it was not recorded."""
+    name = f"bar_strain:{group.name}"
+    return (
+        results.history(name) * group.steel.modulus / group.steel.fy
+        if name in results.history_names
+        else None
     )
 
 

@@ -11,12 +11,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from rcjoint.errors import InputError
-from rcjoint.post.bars import bar_profile
+from rcjoint.post.bars import bar_profile, yield_ratio
 from rcjoint.post.curves import draw_curve, prepare
 from rcjoint.post.displacement_parts import PARTS
 from rcjoint.post.numbers import number
 from rcjoint.post.states import describe_step, first_step, is_cyclic
-from rcjoint.post.style import INK, MUTED, SERIES, WARNING, Picture, new_figure, styled
+from rcjoint.post.style import CONCRETE, INK, MUTED, SERIES, WARNING, Picture, new_figure, styled
 
 if TYPE_CHECKING:
     from rcjoint.post.results import Results
@@ -47,12 +47,11 @@ def _grid(run: Results, count: int, subtitle: str, columns: int = 2) -> tuple[Fi
     return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
 
 
-def _trace(axes: Axes, run: Results, values: np.ndarray, label: str, x: np.ndarray | None = None) -> None:
+def _trace(axes: Axes, run: Results, values: np.ndarray, label: str) -> None:
     """Against displacement. Values known only at the peaks of cycles are dots."""
     known = np.isfinite(values) & (np.arange(len(values)) >= first_step(run) - 1)
     sparse = is_cyclic(run) and not known[first_step(run) :].all()
-    x = run.curve.displacement if x is None else x
-    width = 0.9 if is_cyclic(run) else 1.7
+    x, width = run.curve.displacement, 0.9 if is_cyclic(run) else 1.7
     axes.plot(
         x[known], values[known], "o" if sparse else "-", markersize=3, linewidth=width, label=f" {label}"
     )
@@ -68,11 +67,11 @@ def joint_picture(run: Results) -> Picture:
     }
     if not panels:
         raise InputError("This model has no joint, so it has no joint measures.")
-    steel = [
-        g
-        for g in run.structure.bar_groups
-        if g.role.startswith("joint") and f"bar_strain:{g.name}" in measures
-    ]
+    steel = {
+        group.name: ratio
+        for group in run.structure.bar_groups
+        if group.role.startswith("joint") and (ratio := yield_ratio(run, group)) is not None
+    }
     figure, grid = _grid(run, len(panels) + bool(steel), "Measures of the joint")
     for axes, (title, names) in zip(grid, panels.items(), strict=False):
         prepare(axes, measures["displacement"].heading, measures[names[0]].unit, title)
@@ -84,9 +83,8 @@ def joint_picture(run: Results) -> Picture:
         prepare(
             grid[-1], measures["displacement"].heading, "", "Peak strain of the joint steel over yield strain"
         )
-        for group in steel:
-            strain = measures[f"bar_strain:{group.name}"].values
-            _trace(grid[-1], run, strain * group.steel.modulus / group.steel.fy, group.name)
+        for name, ratio in steel.items():
+            _trace(grid[-1], run, ratio, name)
         grid[-1].legend()
     return Picture(figure)
 
@@ -124,7 +122,9 @@ def parts_picture(run: Results) -> Picture:
     axes = figure.subplots()
     prepare(axes, tip.heading, "Share of the displacement (%)")
     shares = np.array([100 * part.values[kept] / tip.values[kept] for part in parts])
-    colours = [SERIES[(0, 5, 1, 4, 2, 3, 6, 7)[list(PARTS).index(part.name[5:])]] for part in parts]
+    colours = [
+        SERIES[(0, 5, 1, 4, 2, 3, 6, 7)[list(PARTS).index(part.name.removeprefix("part:"))]] for part in parts
+    ]
     labels = [part.label for part in parts]
     axes.stackplot(
         tip.values[kept], np.maximum(shares, 0), labels=labels, colors=colours, edgecolor="white", lw=0.4
@@ -168,7 +168,7 @@ def bar_picture(run: Results, group: str | None, bar: int | None, step: int) -> 
             )
         if inside.any():
             across = axes.get_xaxis_transform()
-            shade = {"color": "#f1efea", "zorder": 0, "step": "mid", "label": "in the joint"}
+            shade = {"color": CONCRETE, "zorder": 0, "step": "mid", "label": "in the joint"}
             axes.fill_between(last.distance, 0, 1, where=inside, transform=across, **shade)
     grid[0].legend(ncols=2)
     grid[-1].set_xlabel(f"Distance along the bar ({last.length_unit})")

@@ -10,7 +10,7 @@ from matplotlib.tri import Triangulation
 
 from rcjoint.arrays import Floats, Ints
 from rcjoint.post.joint_core import core_bricks
-from rcjoint.post.numbers import number
+from rcjoint.post.numbers import number, with_unit
 from rcjoint.post.paper import aspect, draw_surface, panel_size, paper_scale
 from rcjoint.post.sheets import Sheet
 from rcjoint.post.specimen import Specimen
@@ -97,9 +97,8 @@ def contour(
         core = bricks[core_bricks(specimen, joint)[bricks]] if joint else bricks
         ruling = core if len(core) >= 4 else bricks
         top = float(np.percentile(values[ruling], _PERCENTILE)) if len(ruling) else 1.0
-    unit = units.label(field.quantity)
     levels = np.asarray(MaxNLocator(16, steps=[1, 2, 2.5, 5, 10]).tick_values(0.0, max(top, 1e-9)))
-    return Contour(field, f"{field.label} ({unit})" if unit else field.label, values, levels)
+    return Contour(field, with_unit(field.label, units.label(field.quantity)), values, levels)
 
 
 @styled

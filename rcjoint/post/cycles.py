@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from rcjoint.arrays import Floats
-from rcjoint.post.histories import write_table
+from rcjoint.post.csv_files import write_csv
+from rcjoint.post.numbers import with_unit
 from rcjoint.solver.results import Curve
 
 _SAME_AMPLITUDE = 0.03
@@ -61,10 +62,8 @@ class Hysteresis:
         units = {"displacement": length, "width": length, "load": force}
         units |= {"energy": f"{force}-{length}", "stiffness": f"{force}/{length}"}
         names = [item.name for item in fields(Cycle)]
-        header = [
-            f"{name} ({units[end]})" if (end := name.split("_")[-1]) in units else name for name in names
-        ]
-        return write_table(file, header, [astuple(cycle) for cycle in self.cycles])
+        header = [with_unit(name, units.get(name.split("_")[-1], "")) for name in names]
+        return write_csv(file, header, [astuple(cycle) for cycle in self.cycles])
 
     def write_envelope_csv(self, file: str | Path) -> Path:
         """The points of the envelope, then those of the backbone."""
@@ -74,15 +73,14 @@ class Hysteresis:
             for name, curve in curves.items()
             for point in zip(curve.displacement, curve.load, strict=True)
         ]
-        return write_table(
+        return write_csv(
             file, ["curve", f"displacement ({self.length_unit})", f"load ({self.force_unit})"], rows
         )
 
 
 def hysteresis(
-    curve: Curve, crack_width: Floats | None = None, units: tuple[str, str] = ("", "")
+    curve: Curve, crack_width: Floats | None = None, length_unit: str = "", force_unit: str = ""
 ) -> Hysteresis:
-    """`units` are the labels of length and force."""
     widths = np.full(len(curve.load), np.nan) if crack_width is None else crack_width
     excursions = _excursions(np.column_stack([curve.displacement, curve.load, widths]))
     sides = [[path for path in excursions if sign * _tip(path)[0] > 0] for sign in (-1, 1)]
@@ -90,7 +88,8 @@ def hysteresis(
         _cycles(excursions),
         _joined([_envelope(s) for s in sides]),
         _joined([_backbone(s) for s in sides]),
-        *units,
+        length_unit,
+        force_unit,
     )
 
 

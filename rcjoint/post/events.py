@@ -8,9 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from rcjoint.arrays import Bools, Floats
+from rcjoint.post.bars import yield_ratio
 from rcjoint.post.bilinear import STRENGTH_LOSS, Bilinear, fit_bilinear, strength_loss, strongest_side
 from rcjoint.post.cracks import VISIBLE_WIDTH
-from rcjoint.post.histories import Measures, write_table
+from rcjoint.post.csv_files import write_csv
+from rcjoint.post.histories import Measures
 from rcjoint.post.joint_core import core_bricks
 from rcjoint.post.mechanism import SPALLING_STRAIN, Mechanism, governing_mechanism
 from rcjoint.post.numbers import number
@@ -73,10 +75,10 @@ class Events:
             f"load ({self.force_unit})",
             "drift (%)",
         ]
-        return write_table(
+        return write_csv(
             file,
             header,
-            [(e.name, e.step, e.displacement, e.load, "" if e.drift is None else e.drift) for e in self],
+            [(e.name, e.step, e.displacement, e.load, e.drift) for e in self],
         )
 
     def describe_fit(self) -> str:
@@ -152,8 +154,7 @@ def _order(event: Event) -> tuple[int, float]:
 
 def _yielding(results: Results) -> Iterator[tuple[str, str, Floats]]:
     for group in results.structure.bar_groups:
-        if f"bar_strain:{group.name}" in results.history_names:
-            ratio = results.history(f"bar_strain:{group.name}") * group.steel.modulus / group.steel.fy
+        if (ratio := yield_ratio(results, group)) is not None:
             yield f"yield:{group.name}", f"First yield: {group.name}", ratio
 
 
@@ -175,7 +176,7 @@ def _damage(specimen: Specimen) -> Iterator[tuple[str, str, Floats]]:
         (f"{kind}_crack", f"First {kind} crack"): bricks for kind, bricks in _crack_zones(specimen).items()
     }
     zones = zones or {("crack", "First crack"): specimen.concrete}
-    cover = np.unique(specimen.outer_faces(np.ones(len(specimen.bricks), dtype=bool))[1])
+    cover = np.unique(specimen.outer_faces(np.ones(len(specimen.bricks), dtype=bool)).brick)
     cover = cover[specimen.concrete[cover] & (cover < len(results.mesh.bricks))]
     ratios: dict[tuple[str, str], Floats] = defaultdict(lambda: np.full(len(results.steps), np.nan))
     for step in results.field_steps:

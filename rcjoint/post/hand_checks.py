@@ -14,7 +14,7 @@ from rcjoint.design.evaluation import check_structure
 from rcjoint.design.findings import Check, DesignChecks, Method
 from rcjoint.design.survey.cage import Cut
 from rcjoint.post.joint_core import core_bricks
-from rcjoint.solver.results import Curve
+from rcjoint.solver.results import first_reaching
 
 if TYPE_CHECKING:
     from rcjoint.post.results import Results
@@ -133,9 +133,11 @@ def _strengths(run: Results, checks: DesignChecks) -> Iterator[Pair]:
         yield pair(
             "knee_strength", f"Weaker member, {way}, against the largest load", f"knee.{way}_force", peak
         )
-        curve = Curve(np.array(checks.curve.displacement), np.array(checks.curve.force))
+        by_hand = first_reaching(
+            abs(travel), np.array(checks.curve.displacement), np.array(checks.curve.force)
+        )
         label = f"Force at the displacement of the largest load{note}"
-        yield Pair("force_at_peak", label, curve.load_at(abs(travel)), peak, force)
+        yield Pair("force_at_peak", label, by_hand, peak, force)
 
 
 def _beam_side(run: Results) -> float:
@@ -180,7 +182,7 @@ def _weights(run: Results, cut: Cut) -> Floats:
     """(segments,) each piece of bar's share of the area that a cut counts."""
     segments, groups = run.mesh.segments, run.structure.bar_groups
     area = np.array([group.area * (group.name in cut.groups) for group in groups])[segments.group]
-    area = area * segments.share * cut.crossings(segments.ends)[0]
+    area = area * segments.share * cut.crossings(segments.ends).crosses
     return area / (area.sum() or 1.0)
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rcjoint.design.findings import Method
 from rcjoint.design.text import inputs_of, reasons_of
 from rcjoint.post.hand_checks import WIDTH_LABEL, Comparison, Pair, beside
-from rcjoint.post.numbers import number
+from rcjoint.post.numbers import number, with_unit
 from rcjoint.post.report_tables import Table
 
 if TYPE_CHECKING:
@@ -30,10 +30,6 @@ class HandTables:
     not_applicable: list[str]
 
 
-def _labelled(label: str, unit: str) -> str:
-    return f"{label} ({unit})" if unit else label
-
-
 def _merged(pairs: tuple[Pair, ...]) -> list[Pair]:
     """With one row for all the methods that take the same width."""
     rows: dict[str, Pair] = {}
@@ -48,12 +44,12 @@ def _table(method: Method, comparison: Comparison, stress_unit: str) -> Table:
     """Its checks, each with the stress of its bars in the run; or its values, if it has no checks."""
     if not method.checks:
         return Table(
-            ["Result", "Value"], [[_labelled(v.label, v.unit), number(v.value, 4)] for v in method.values]
+            ["Result", "Value"], [[with_unit(v.label, v.unit), number(v.value, 4)] for v in method.values]
         )
     stresses = {row.check.name: row for row in comparison.steel if row.method is method}
     rows = []
     for check in method.checks:
-        label = _labelled(f"{check.label}, {check.note}" if check.note else check.label, check.unit)
+        label = with_unit(f"{check.label}, {check.note}" if check.note else check.label, check.unit)
         ratio = f"{check.ratio:.2f}" if check.limit > 0 else "-"
         row = stresses.get(check.name)
         reached = f"{number(row.mean)} / {number(row.largest)} / {number(row.fy)}" if row else ""
@@ -69,7 +65,7 @@ def hand_tables(run: Results) -> HandTables | None:
     if not applied:
         return None
     rows = [
-        [_labelled(p.label, p.unit), number(p.hand), number(p.computed), f"{p.ratio:.2f}" if p.hand else "-"]
+        [with_unit(p.label, p.unit), number(p.hand), number(p.computed), f"{p.ratio:.2f}" if p.hand else "-"]
         for p in _merged(comparison.pairs)
     ]
     return HandTables(

@@ -1,18 +1,17 @@
 """Named histories in the model's units."""
 
-import csv
-import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from difflib import get_close_matches
 from pathlib import Path
 
 import numpy as np
 
 from rcjoint.arrays import Floats
 from rcjoint.errors import InputError
-from rcjoint.files import write_atomically
-from rcjoint.solver.results import Curve
+from rcjoint.model.mistakes import unknown
+from rcjoint.post.csv_files import write_csv
+from rcjoint.post.numbers import with_unit
+from rcjoint.solver.results import first_reaching
 
 
 @dataclass(frozen=True)
@@ -26,7 +25,7 @@ class History:
 
     @property
     def heading(self) -> str:
-        return f"{self.label} ({self.unit})" if self.unit else self.label
+        return with_unit(self.label, self.unit)
 
     @property
     def extreme(self) -> float:
@@ -49,9 +48,7 @@ class Measures(Mapping[str, History]):
 
     def __getitem__(self, name: str) -> History:
         if name not in self._histories:
-            near = get_close_matches(name, self._histories, n=1)
-            hint = f"Did you mean {near[0]!r}?" if near else f"There are: {', '.join(self)}."
-            raise UnknownMeasure(f"This run has no measure {name!r}. {hint}")
+            raise UnknownMeasure(f"In this run, {unknown(name, self, 'measure')}")
         return self._histories[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -73,26 +70,10 @@ class Measures(Mapping[str, History]):
         known = np.isfinite(values) & (np.arange(len(values)) >= self._first_step - 1)
         if displacement == 0:
             return float(values[known][0]) if known.any() and travel[known][0] == 0 else 0.0
-        return Curve(travel[known], values[known]).load_at(displacement)
+        return first_reaching(displacement, travel[known], values[known])
 
     def write_csv(self, file: str | Path) -> Path:
         """A row per step, with units in the header. A cell is empty where the step's fields were not kept."""
-        header = ["step", *(f"{h.name} ({h.unit})" if h.unit else h.name for h in self.values())]
+        header = ["step", *(with_unit(each.name, each.unit) for each in self.values())]
         table = np.column_stack([history.values for history in self.values()])
-        return write_table(file, header, [[step, *row] for step, row in enumerate(table)])
-
-
-def write_table(file: str | Path, header: Sequence[str], rows: Iterable[Sequence[float | str]]) -> Path:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows([_cell(value) for value in row] for row in rows)
-    Path(file).parent.mkdir(parents=True, exist_ok=True)
-    write_atomically(Path(file), text.getvalue().replace("·", "-").encode())
-    return Path(file)
-
-
-def _cell(value: float | str) -> str:
-    if isinstance(value, str):
-        return value
-    return f"{value + 0.0:.7g}" if np.isfinite(value) else ""
+        return write_csv(file, header, [[step, *row] for step, row in enumerate(table)])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcjoint.arrays import Floats
+from rcjoint.design.equations.stresses import spread_width
 from rcjoint.model.shapes import Box
 from rcjoint.post.frame import Frame
 from rcjoint.post.specimen import extent
@@ -35,10 +36,8 @@ def column_lever(frame: Frame) -> float | None:
 def nominal_stresses(frame: Frame, joint: Box, lever: float) -> NominalStresses:
     columns = [arm.member for arm in frame.arms if arm.kind == "column"]
     depth, breadth, height = extent(joint)
-    spread = (
-        depth + extent(columns[0].bounds)[1] if columns[0].section == "rectangular" else np.sqrt(2) * depth
-    )
-    width = float(min(spread, breadth))
+    circular = columns[0].section != "rectangular"
+    width = float(spread_width(extent(columns[0].bounds)[1], depth, breadth, circular=circular))
     shear = frame.specimen.results.load * lever / (height * depth * width)
     axial = frame.specimen.layout.axial_load / (width * (depth + height * (len(columns) == 1)))
     radius = np.hypot(axial / 2, shear)

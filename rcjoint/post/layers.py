@@ -11,7 +11,7 @@ from rcjoint.post.cracks import crack_lines
 from rcjoint.post.numbers import round_numbers
 from rcjoint.post.scene import Layer
 from rcjoint.post.sheets import Sheet, face_normals, plane_axes
-from rcjoint.post.specimen import Specimen, extent
+from rcjoint.post.specimen import Faces, Specimen, extent
 from rcjoint.post.style import BLOCK, CONCRETE, INK, MUTED, SERIES
 from rcjoint.post.surfaces import skin
 from rcjoint.post.tensors import principal, strain_matrices
@@ -37,7 +37,7 @@ class Layers:
         return self.specimen.nodes + self.magnify * fields.displacement
 
     @cached_property
-    def _outer(self) -> tuple[Ints, Ints]:
+    def _outer(self) -> Faces:
         return self.specimen.outer_faces(self.specimen.shown)
 
     @cached_property
@@ -68,7 +68,7 @@ class Layers:
 
     def edges(self, fields: Fields, every: bool = False) -> Layer:
         """The specimen's sharp edges, or `every` edge of its surface mesh."""
-        faces, _ = self._outer
+        faces = self._outer.nodes
         pairs = np.sort(np.stack([faces, np.roll(faces, -1, axis=1)], axis=2).reshape(-1, 2), axis=1)
         pairs, edge = np.unique(pairs, axis=0, return_inverse=True)
         normals = np.zeros((len(pairs), 3))

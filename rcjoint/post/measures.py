@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from rcjoint.arrays import Floats
+from rcjoint.model.units import UnitSystem
 from rcjoint.post.anchorage import Anchorage
 from rcjoint.post.displacement_parts import PARTS, DisplacementSplit
 from rcjoint.post.frame import Frame
@@ -19,32 +21,54 @@ from rcjoint.post.states import drift_of, first_step
 _Raw = tuple[str, Floats]
 """A name, and values in N, mm and MPa."""
 
+
+@dataclass(frozen=True)
+class Kind:
+    """Of a measure, or of a family of them such as "gauge:NAME"."""
+
+    label: str
+    """A family's has braces for its member."""
+    quantity: str = "ratio"
+    """One of the unit system's, or "%"."""
+
+    @property
+    def is_family(self) -> bool:
+        return "{}" in self.label
+
+    def label_of(self, name: str) -> str:
+        family, _, member = name.partition(":")
+        return self.label.format(PARTS.get(member, member) if family == "part" else member)
+
+    def unit(self, units: UnitSystem) -> str:
+        return "%" if self.quantity == "%" else units.label(self.quantity)
+
+
 KINDS = {
-    "displacement": ("Displacement", "length"),
-    "load": ("Load", "force"),
-    "drift": ("Drift", "%"),
-    "column_moment": ("Column moment at the joint", "moment"),
-    "work": ("Work of the load", "energy"),
-    "crack_width": ("Widest crack", "length"),
-    "joint_crack_width": ("Widest joint crack", "length"),
-    "joint_shear_strain_interior": ("Joint shear strain, interior", ""),
-    "joint_shear_strain_exterior": ("Joint shear strain, exterior", ""),
-    "joint_principal_strain_interior": ("Principal tensile strain, interior", ""),
-    "joint_principal_strain_exterior": ("Principal tensile strain, exterior", ""),
-    "joint_principal_strain_centre": ("Principal tensile strain, joint centre", ""),
-    "joint_shear_stress": ("Nominal joint shear stress, Priestley", "stress"),
-    "joint_principal_tension_stress": ("Nominal principal tension, Priestley", "stress"),
-    "joint_principal_compression_stress": ("Nominal principal compression, Priestley", "stress"),
-    "joint_shear_stress_vertical": ("Nominal vertical joint shear stress, PEER", "stress"),
-    "joint_effective_width": ("Effective joint width", "length"),
-    "anchorage_slip": ("Slip of the bars' anchored ends", "length"),
-    "part": ("{}", "length"),
-    "bar_strain": ("Peak tensile strain, {}", ""),
-    "bar_stress": ("Peak stress, {}", "stress"),
-    "bar_slip": ("Peak slip, {}", "length"),
-    "gauge": ("Gauge {}", ""),
+    "displacement": Kind("Displacement", "length"),
+    "load": Kind("Load", "force"),
+    "drift": Kind("Drift", "%"),
+    "column_moment": Kind("Column moment at the joint", "moment"),
+    "work": Kind("Work of the load", "energy"),
+    "crack_width": Kind("Widest crack", "length"),
+    "joint_crack_width": Kind("Widest joint crack", "length"),
+    "joint_shear_strain_interior": Kind("Joint shear strain, interior"),
+    "joint_shear_strain_exterior": Kind("Joint shear strain, exterior"),
+    "joint_principal_strain_interior": Kind("Principal tensile strain, interior"),
+    "joint_principal_strain_exterior": Kind("Principal tensile strain, exterior"),
+    "joint_principal_strain_centre": Kind("Principal tensile strain, joint centre"),
+    "joint_shear_stress": Kind("Nominal joint shear stress, Priestley", "stress"),
+    "joint_principal_tension_stress": Kind("Nominal principal tension, Priestley", "stress"),
+    "joint_principal_compression_stress": Kind("Nominal principal compression, Priestley", "stress"),
+    "joint_shear_stress_vertical": Kind("Nominal vertical joint shear stress, PEER", "stress"),
+    "joint_effective_width": Kind("Effective joint width", "length"),
+    "anchorage_slip": Kind("Slip of the bars' anchored ends", "length"),
+    "part": Kind("{}", "length"),
+    "bar_strain": Kind("Peak tensile strain, {}"),
+    "bar_stress": Kind("Peak stress, {}", "stress"),
+    "bar_slip": Kind("Peak slip, {}", "length"),
+    "gauge": Kind("Gauge {}"),
 }
-"""Label and quantity of each measure or family of measures, in the order of measures.csv."""
+"""In the order of measures.csv."""
 
 
 def measure(specimen: Specimen) -> Measures:
@@ -52,14 +76,9 @@ def measure(specimen: Specimen) -> Measures:
     raw = dict([*_of_every_step(frame), *_of_fields(frame)])
     histories = []
     for name in sorted(raw, key=lambda name: list(KINDS).index(name.partition(":")[0])):
-        family, _, member = name.partition(":")
-        label, unit = KINDS[family]
-        values = raw[name]
-        if unit not in ("", "%"):
-            values, unit = results.unit_system.from_internal(values, unit), results.unit_system.label(unit)
-        histories.append(
-            History(name, label.format(PARTS[member] if family == "part" else member), unit, values)
-        )
+        kind, units = KINDS[name.partition(":")[0]], results.unit_system
+        values = raw[name] if kind.quantity == "%" else units.from_internal(raw[name], kind.quantity)
+        histories.append(History(name, kind.label_of(name), kind.unit(units), values))
     return Measures(histories, first_step(results))
 
 

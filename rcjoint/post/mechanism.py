@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from rcjoint.post.bars import yield_ratio
 from rcjoint.post.displacement_parts import PARTS
 from rcjoint.post.histories import Measures
 from rcjoint.post.numbers import number
@@ -19,7 +20,7 @@ _END_SLIP = 1.0
 """mm. The Model Code's slip at peak bond stress: a bar whose far end has moved this much is pulling out."""
 _SLIP_SHARE = 0.35
 
-_LABELS = {
+LABELS = {
     "none": "none has formed",
     "column_hinge": "flexural hinge in the column",
     "beam_hinge": "flexural hinge in the beam",
@@ -55,10 +56,14 @@ def governing_mechanism(specimen: Specimen, measures: Measures, happened: set[st
     results = specimen.results
     stopped = results.outcome.status == "stopped"
     if not results.field_steps:
-        return Mechanism("none", _LABELS["none"], (), stopped)
+        return Mechanism("none", LABELS["none"], (), stopped)
     step = choose_step(results)
     tip = measures["displacement"].values[step]
-    shares = {part.name[5:]: float(part.values[step] / tip) for part in measures.starting("part:") if tip}
+    shares = {
+        part.name.removeprefix("part:"): float(part.values[step] / tip)
+        for part in measures.starting("part:")
+        if tip
+    }
     yielded = {group.role for group in results.structure.bar_groups if f"yield:{group.name}" in happened}
     strains = [abs(history.extreme) for history in measures.starting("joint_shear_strain")]
     end_slip = measures["anchorage_slip"].extreme if "anchorage_slip" in measures else 0.0
@@ -76,10 +81,10 @@ def governing_mechanism(specimen: Specimen, measures: Measures, happened: set[st
         evidence.append(f"Of the displacement of {number(tip)} {length}: {listed}.")
     if strains:
         evidence.append(f"The joint's shear strain reached {number(max(strains), 2)}.")
-    evidence += _steel_evidence(results, measures)
+    evidence += _steel_evidence(results)
     if end_slip:
         evidence.append(f"The anchored ends of the bars slipped by up to {number(end_slip, 2)} {length}.")
-    return Mechanism(name, _LABELS[name], tuple(evidence), stopped)
+    return Mechanism(name, LABELS[name], tuple(evidence), stopped)
 
 
 def _judge(
@@ -116,12 +121,12 @@ def _judge(
     return "crushing" if spalled else "cracking" if spent else "none"
 
 
-def _steel_evidence(results: Results, measures: Measures) -> list[str]:
+def _steel_evidence(results: Results) -> list[str]:
     largest: dict[str, float] = {}
     for group in results.structure.bar_groups:
         label = "joint steel" if group.role.startswith("joint-") else f"{group.role} bars"
-        if label in ("column bars", "beam bars", "joint steel") and f"bar_strain:{group.name}" in measures:
-            ratio = measures[f"bar_strain:{group.name}"].values.max() * group.steel.modulus / group.steel.fy
-            largest[label] = max(largest.get(label, 0.0), ratio)
+        ratio = yield_ratio(results, group)
+        if label in ("column bars", "beam bars", "joint steel") and ratio is not None:
+            largest[label] = max(largest.get(label, 0.0), ratio.max())
     listed = ", ".join(f"{label} {number(ratio, 2)}" for label, ratio in largest.items())
     return [f"Largest tensile strain over yield strain: {listed}."] if largest else []

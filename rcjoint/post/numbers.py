@@ -13,6 +13,11 @@ def number(value: float, digits: int = 3) -> str:
     return np.format_float_positional(rounded, precision=digits, unique=False, fractional=False, trim="-")
 
 
+def with_unit(label: str, unit: str) -> str:
+    """As a heading: "Load (kip)"."""
+    return f"{label} ({unit})" if unit else label
+
+
 def round_numbers(low: float, high: float) -> list[float]:
     """The numbers 1, 2 and 5 times a power of ten from about `low` to about `high`."""
     powers = range(int(np.floor(np.log10(low))) - 1, int(np.ceil(np.log10(high))) + 1)

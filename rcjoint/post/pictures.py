@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rcjoint.errors import InputError
+from rcjoint.model.mistakes import unknown
 from rcjoint.post import charts, solids
 from rcjoint.post.animation import Animation, crack_growth
 from rcjoint.post.contours import FIELDS, contour_picture
@@ -171,9 +171,7 @@ COMPARING = ("curve", "cracks", "measures")
 def prepare(run: Results, kind: str, options: Options) -> Picture | Animation | Unrendered:
     """A picture, short of rendering it if it is in 3D."""
     if kind not in KINDS:
-        near = get_close_matches(kind, KINDS, n=1)
-        hint = f"Did you mean {near[0]!r}?" if near else f"There are: {', '.join(KINDS)}."
-        raise InputError(f"There is no picture called {kind!r}. {hint}")
+        raise InputError(f"--kind: {unknown(kind, KINDS, 'picture')}")
     if options.others and kind not in COMPARING:
         raise InputError(f"{kind!r} shows one run. Those that compare runs are: {', '.join(COMPARING)}.")
     return KINDS[kind](_Request(run, kind, options))
@@ -204,5 +202,5 @@ def write_standard(folder: str | Path) -> list[str]:
                 )
             picture.save(Path(folder, name))
         except Exception as error:  # a solved run must not end in a traceback for want of a picture
-            problems.append(f"{name} was not drawn: {error or type(error).__name__}")
+            problems.append(f"{name} was not drawn: {str(error) or type(error).__name__}")
     return problems

@@ -22,6 +22,7 @@ from rcjoint.post.contours import contour_picture
 from rcjoint.post.crack_scale import CrackScale
 from rcjoint.post.curves import curve_picture
 from rcjoint.post.hand_tables import hand_tables
+from rcjoint.post.input_tables import defaults_table, inputs_table
 from rcjoint.post.overview import rendered_overview
 from rcjoint.post.states import choose_step, describe_step, spread_steps
 from rcjoint.post.style import Picture
@@ -82,8 +83,8 @@ def _content(run: Results, measured: str | Path | None) -> dict[str, Any]:
         "convergence": _embedded(charts.convergence_picture(run)) if run.steps else None,
         "hand": hand_tables(run),
         "limits": tables.limits(run),
-        "inputs": tables.inputs_table(run),
-        "defaults": tables.defaults_table(run),
+        "inputs": inputs_table(run),
+        "defaults": defaults_table(run),
         "state": _state(run) if run.field_steps else None,
     }
 

@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rcjoint.errors import InputError
+from rcjoint.post.bars import yield_ratio
 from rcjoint.post.numbers import number
 from rcjoint.post.states import is_cyclic
 
 if TYPE_CHECKING:
-    from rcjoint.model import Model
     from rcjoint.post.results import Results
-
-_MOST_ITEMS = 12
-"""Of a list in the model file, such as a measured curve."""
 
 
 @dataclass(frozen=True)
@@ -28,8 +23,14 @@ class Table:
     """Whether the columns after the first hold numbers."""
 
 
-def headline_figures(run: Results) -> list[tuple[str, str, str]]:
-    """Label, value and remark."""
+@dataclass(frozen=True)
+class Headline:
+    label: str
+    value: str
+    remark: str
+
+
+def headline_figures(run: Results) -> list[Headline]:
     events, summary, measures = run.events(), run.summary, run.measures
     length, force = events.length_unit, events.force_unit
     if not run.load.any():
@@ -37,7 +38,7 @@ def headline_figures(run: Results) -> list[tuple[str, str, str]]:
     peak = events.get("peak")
     label = peak.label if peak else "Largest load so far (not a capacity)"
     figures = [
-        (
+        Headline(
             label,
             f"{number(summary.peak_load, 4)} {force}",
             f"at {number(summary.displacement_at_peak)} {length}",
@@ -45,15 +46,19 @@ def headline_figures(run: Results) -> list[tuple[str, str, str]]:
     ]
     if first := events.get("first_yield"):
         figures.append(
-            ("First yield", f"{number(first.load, 4)} {force}", f"at {number(first.displacement)} {length}")
+            Headline(
+                "First yield", f"{number(first.load, 4)} {force}", f"at {number(first.displacement)} {length}"
+            )
         )
     if fit := events.bilinear:
         end = "the run ends" if fit.lower_bound else "80 % of the peak"
         remark = f"{end} at {number(fit.ultimate_displacement)}"
-        figures.append(("Ductility", f"{'≥ ' * fit.lower_bound}{fit.ductility:.1f}", f"{remark} {length}"))
+        figures.append(
+            Headline("Ductility", f"{'≥ ' * fit.lower_bound}{fit.ductility:.1f}", f"{remark} {length}")
+        )
     if "joint_crack_width" in measures:
         width = number(measures["joint_crack_width"].extreme, 2)
-        figures.append(("Widest joint crack", f"{width} {length}", "summed over one brick"))
+        figures.append(Headline("Widest joint crack", f"{width} {length}", "summed over one brick"))
     return figures
 
 
@@ -88,15 +93,15 @@ def bars_table(run: Results) -> Table:
         strain, stress, slip = (
             measures.get(f"{kind}:{group.name}") for kind in ("bar_strain", "bar_stress", "bar_slip")
         )
-        stretch = strain.values.max() if strain else np.nan
+        ratio = yield_ratio(run, group)
         rows.append(
             [
                 group.name,
                 number(units.from_internal(group.diameter, "length")),
                 number(units.from_internal(group.steel.fy, "stress")),
                 number(stress.extreme if stress else np.nan),
-                number(stretch),
-                number(stretch * group.steel.modulus / group.steel.fy, 2),
+                number(strain.values.max() if strain else np.nan),
+                number(np.nan if ratio is None else ratio.max(), 2),
                 number(slip.extreme, 2) if slip else "perfect bond",
             ]
         )
@@ -120,41 +125,6 @@ def cycles_table(run: Results) -> Table:
         rest = (cycle.energy, cycle.stiffness, cycle.strength_ratio, cycle.residual_crack_width)
         rows.append([str(cycle.number), *(number(value) for value in (*tips, *rest))])
     return Table([*header, f"Residual crack ({length})"], rows)
-
-
-def inputs_table(run: Results) -> Table:
-    """A row per table of the model file. Without a readable model, the method alone."""
-    structure = run.structure
-    data: dict[str, Any] = {
-        "mechanics": structure.mechanics.model_dump(),
-        "solver": structure.solver.model_dump(),
-    }
-    model = readable_model(run)
-    if model:
-        data = {**model.to_dict(), **data}
-    data["mesh"] = {**data.get("mesh", {}), "size": run.unit_system.show(structure.meshing.size, "length")}
-    tables: dict[str, list[str]] = {}
-    for path, value in _flattened(data):
-        unit = model.unit_of(".".join(path)) if model and isinstance(value, int | float) else ""
-        tables.setdefault(".".join(path[:-1]) or "model", []).append(
-            f"{path[-1]} = {_text(value)} {unit}".strip()
-        )
-    return Table(["Table", "Keys"], [[name, "; ".join(keys)] for name, keys in tables.items()], numeric=False)
-
-
-def readable_model(run: Results) -> Model | None:
-    """Stored results can outlive the files that their model names."""
-    try:
-        return run.model if run.model_json else None
-    except InputError:
-        return None
-
-
-def defaults_table(run: Results) -> Table:
-    model = readable_model(run)
-    defaults = model.defaults() if model else []
-    rows = [[each.key, f"{number(each.value, 4)} {each.unit}".strip(), each.source] for each in defaults]
-    return Table(["Property", "Value", "From"], rows, numeric=False)
 
 
 def limits(run: Results) -> list[str]:
@@ -186,24 +156,3 @@ def limits(run: Results) -> list[str]:
         "Strains are small. Strengths are as given, with no safety factor, creep or rate effect.",
         "This is an analysis for an engineer to judge, not a certificate of compliance with any code.",
     ]
-
-
-def _flattened(data: Any, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], Any]]:
-    if isinstance(data, list) and data and isinstance(data[0], dict):
-        data = dict(enumerate(data))
-    if not isinstance(data, dict):
-        yield path, data
-        return
-    for name, value in data.items():
-        idle = str(name).startswith("bond_") and data.get("bond") == "perfect"
-        if value not in (None, [], "") and not idle:
-            yield from _flattened(value, (*path, str(name)))
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, list | tuple):
-        more = [f"... {len(value)} in all"] if len(value) > _MOST_ITEMS else []
-        return f"[{', '.join([*map(_text, value[:_MOST_ITEMS]), *more])}]"
-    if isinstance(value, bool):
-        return str(value).lower()
-    return number(value, 6) if isinstance(value, float) else str(value)

@@ -50,7 +50,7 @@ class Results(stored.Results):
         """Energy, stiffness, strength loss and residual cracks by cycle; the envelope and the backbone."""
         widths = self.measures["crack_width"].values if "crack_width" in self.measures else None
         return hysteresis(
-            self.curve, widths, (self.unit_system.label("length"), self.unit_system.label("force"))
+            self.curve, widths, self.unit_system.label("length"), self.unit_system.label("force")
         )
 
     def step_at(self, *, drift: float | None = None, displacement: float | None = None) -> int:

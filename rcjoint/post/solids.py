@@ -88,7 +88,7 @@ def crack_discs(layers: Layers, step: int, scale: CrackScale, whole: bool) -> Un
 
 def surface_contour(layers: Layers, step: int, name: str, limit: float | None) -> Unrendered:
     specimen, fields = layers.specimen, layers.specimen.fields(step)
-    values = contour(specimen, name, fields, np.unique(specimen.outer_faces(specimen.shown)[1]), limit)
+    values = contour(specimen, name, fields, np.unique(specimen.outer_faces(specimen.shown).brick), limit)
     scale = ColourScale(values.heading, values.field.colours, 0.0, values.levels[-1])
     solid = layers.solid(fields, scale.of(specimen.to_nodes @ values.clipped))
     scene = _scene(layers, step, True, solid, layers.edges(fields))

@@ -2,20 +2,28 @@
 
 from dataclasses import fields as dataclass_fields
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from rcjoint.arrays import Bools, Floats, Ints
-from rcjoint.mesh.hexahedron import FACES, shape_functions
+from rcjoint.mesh.hexahedron import FACES
 from rcjoint.model.shapes import Box
-from rcjoint.solver.results import Results
+from rcjoint.solver.results import Results, bar_movement
 from rcjoint.solver.steps import Fields
 
 _BRICKS_KEPT = 60_000
 """Recent steps stay in memory up to this many bricks in all: about 25 MB."""
 _FLIP = np.array([1.0, -1.0, 1.0])
 _FLIP_TENSOR = np.array([1.0, 1.0, 1.0, -1.0, -1.0, 1.0])
+
+
+class Faces(NamedTuple):
+    nodes: Ints
+    """(faces, 4)."""
+    brick: Ints
+    """(faces,) the brick that each belongs to."""
 
 
 class Specimen:
@@ -64,11 +72,7 @@ class Specimen:
 
     def bar_displacement(self, displacement: Floats) -> Floats:
         """(segments, 2, 3) movement of the concrete at the ends of the segments."""
-        mesh = self.results.mesh
-        shapes = shape_functions(mesh.segments.natural.reshape(-1, 3)).reshape(-1, 2, 8)
-        return _extended(
-            shapes @ displacement[mesh.bricks[mesh.segments.host]], self._mirrored_segments, _FLIP
-        )
+        return _extended(bar_movement(self.results.mesh, displacement), self._mirrored_segments, _FLIP)
 
     def made_of(self, kind: str) -> Bools:
         """Which bricks are "concrete", "steel" or "elastic"."""
@@ -128,12 +132,12 @@ class Specimen:
         """Which bricks have their centre in the box."""
         return box.contains(self.centres)
 
-    def outer_faces(self, chosen: Bools) -> tuple[Ints, Ints]:
-        """The nodes, (faces, 4), and the brick of each face that bounds the chosen bricks."""
+    def outer_faces(self, chosen: Bools) -> Faces:
+        """Those that bound the chosen bricks."""
         owners = np.repeat(np.flatnonzero(chosen), 6)
         faces = self.bricks[chosen][:, FACES].reshape(-1, 4)
         _, first, count = np.unique(np.sort(faces, axis=1), axis=0, return_index=True, return_counts=True)
-        return faces[first[count == 1]], owners[first[count == 1]]
+        return Faces(faces[first[count == 1]], owners[first[count == 1]])
 
 
 def middle(box: Box) -> Floats:

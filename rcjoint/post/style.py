@@ -16,6 +16,7 @@ from matplotlib.rcsetup import cycler
 from PIL import Image
 
 from rcjoint.errors import InputError
+from rcjoint.files import replacing
 
 INK = "#1f2933"
 MUTED = "#616e7c"
@@ -82,7 +83,8 @@ class Picture:
             raise InputError(f"{path}: a picture's name must end in .png, .svg or .pdf.")
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            self.figure.savefig(path, dpi=dpi)
+            with replacing(path) as scratch:
+                self.figure.savefig(scratch, format=path.suffix[1:].lower(), dpi=dpi)
         except OSError as error:
             raise InputError(f"{path}: cannot be written ({error.strerror}).") from error
         return path

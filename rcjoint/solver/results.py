@@ -7,13 +7,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from rcjoint.arrays import Floats
 from rcjoint.errors import InputError
 from rcjoint.mesh.data import Mesh
+from rcjoint.mesh.hexahedron import shape_functions
 from rcjoint.model.parts import Structure
 from rcjoint.solver.steps import Fields, Outcome, Status, Step
 from rcjoint.version import __version__
@@ -50,13 +51,23 @@ class Curve:
 
     def load_at(self, displacement: float) -> float:
         """The load on first reaching `displacement`, interpolated between steps; NaN if never reached."""
-        reached = np.concatenate([[0.0], self.displacement]) * np.copysign(1.0, displacement)
-        loads = np.concatenate([[0.0], self.load])
-        beyond = np.flatnonzero(reached[1:] >= abs(displacement) * (1 - 1e-9))
-        if not len(beyond):
-            return float("nan")
-        pair = slice(beyond[0], beyond[0] + 2)
-        return float(np.interp(abs(displacement), reached[pair], loads[pair]))
+        return first_reaching(displacement, self.displacement, self.load)
+
+
+def first_reaching(wanted: float, x: Floats, y: Floats) -> float:
+    """y where a path from the origin first has x = `wanted`, interpolated; NaN if it never does."""
+    reached, values = np.append(0.0, x) * np.copysign(1.0, wanted), np.append(0.0, y)
+    beyond = np.flatnonzero(reached[1:] >= abs(wanted) * (1 - 1e-9))
+    if not len(beyond):
+        return float("nan")
+    pair = slice(beyond[0], beyond[0] + 2)
+    return float(np.interp(abs(wanted), reached[pair], values[pair]))
+
+
+def bar_movement(mesh: Mesh, displacement: Floats) -> Floats:
+    """(segments, 2, 3) movement of the concrete at the ends of the bars' segments, from that of the nodes."""
+    shapes = shape_functions(mesh.segments.natural.reshape(-1, 3)).reshape(-1, 2, 8)
+    return shapes @ displacement[mesh.bricks[mesh.segments.host]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -116,7 +127,7 @@ class Results:
 
     @cached_property
     def curve(self) -> Curve:
-        convert: Any = self.unit_system.from_internal
+        convert = self.unit_system.from_internal
         return Curve(convert(self.displacement, "length"), convert(self.load, "force"))
 
     @property

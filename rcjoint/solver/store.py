@@ -89,13 +89,6 @@ def read_results(folder: str | Path) -> Results:
     return dataclasses.replace(results, steps=tuple(steps), stored_fields=fields)
 
 
-def write_results(folder: Path, results: Results) -> None:
-    """Write results.h5, curve.csv and summary.json."""
-    write_archive(folder / ARCHIVE, results)
-    write_atomically(folder / CURVE, tables.curve_csv(results.steps, results.unit_system))
-    write_atomically(folder / SUMMARY, tables.summary_json(results))
-
-
 class MemoryStore:
     """Collects the steps of a run that has no folder."""
 

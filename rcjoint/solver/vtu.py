@@ -9,8 +9,7 @@ import numpy as np
 
 from rcjoint.arrays import Floats
 from rcjoint.errors import InputError
-from rcjoint.mesh.hexahedron import shape_functions
-from rcjoint.solver.results import Results
+from rcjoint.solver.results import Results, bar_movement
 from rcjoint.solver.steps import Fields
 
 COLLECTION = "results.pvd"
@@ -76,8 +75,7 @@ def _bricks(results: Results, fields: Fields) -> meshio.Mesh:
 
 def _bars(results: Results, fields: Fields) -> meshio.Mesh:
     segments = results.mesh.segments
-    weights = shape_functions(segments.natural.reshape(-1, 3)).reshape(-1, 2, 8)
-    moved = (weights @ fields.displacement[results.mesh.bricks[segments.host]]).reshape(-1, 3)
+    moved = bar_movement(results.mesh, fields.displacement).reshape(-1, 3)
     values = {
         "group": segments.group,
         "bar": segments.bar,

@@ -2,7 +2,6 @@
 
 import math
 
-from rcjoint.errors import InputError
 from rcjoint.model.fields import measure
 from rcjoint.model.mistakes import Mistakes
 from rcjoint.post.numbers import number
@@ -69,8 +68,10 @@ def _limit(study: Study, search: Search) -> float:
     key = "at_least" if search.at_most is None else "at_most"
     quantity = readings.quantity_of(search.measure)
     try:
+        if quantity == "%":  # a drift is in per cent, with or without the sign
+            return float(measure(str(getattr(search, key)).strip().removesuffix("%"), "ratio"))
         limit = measure(getattr(search, key), quantity)
-    except (InputError, ValueError) as error:
+    except ValueError as error:
         raise Mistakes([(f"search.{key}", str(error))], study.source) from None
     internal = getattr(limit, "internal", False)
     return float(study.model.unit_system.from_internal(limit, quantity) if internal else limit)

@@ -10,11 +10,12 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from rcjoint.post.crack_map import side_by_side
+from rcjoint.post.csv_files import Cell
 from rcjoint.post.curves import curve_picture
 from rcjoint.post.numbers import number
 from rcjoint.post.style import MUTED, SERIES, Picture, new_figure, styled
 from rcjoint.study.readings import Column
-from rcjoint.study.table import Row, StudyResults, Value
+from rcjoint.study.table import Row, StudyResults
 
 _MOST_MAPS = 12
 _MOST_CURVES = 10
@@ -22,13 +23,13 @@ NAMED = Column("", "Variant")
 """Stands for the entries of `[variants]`, as if they were a parameter."""
 
 
-def shown(value: Value, digits: int = 4) -> str:
+def shown(value: Cell, digits: int = 4) -> str:
     if isinstance(value, float):
         return number(value, digits)
     return "-" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def _value(row: Row, parameter: Column) -> Value:
+def _value(row: Row, parameter: Column) -> Cell:
     return row.named if parameter is NAMED else row.parameters[parameter.name]
 
 

@@ -9,18 +9,20 @@ from rcjoint.model.mistakes import unknown
 from rcjoint.model.parts import Structure
 from rcjoint.model.quantities import joint_steel, steel_mass
 from rcjoint.model.units import UnitSystem
-from rcjoint.post.measures import KINDS
+from rcjoint.post.measures import KINDS, Kind
+from rcjoint.post.numbers import with_unit
 from rcjoint.post.results import Results
 from rcjoint.study.definition import MeasureOptions
 
 ACTIVATION = "activation_index"
 _OWN = {
-    "peak_load": ("Peak load", "force"),
-    "displacement_at_peak": ("Displacement at the peak", "length"),
-    ACTIVATION: ("Activation index", ""),
-    "degradation_factor": ("Degradation factor", ""),
-    "joint_steel_weight": ("Weight of joint steel", "mass"),
-    "steel_weight": ("Weight of all bars", "mass"),
+    "peak_load": Kind("Peak load", "force"),
+    "displacement_at_peak": Kind("Displacement at the peak", "length"),
+    ACTIVATION: Kind("Activation index"),
+    "degradation_factor": Kind("Degradation factor"),
+    "joint_steel_weight": Kind("Weight of joint steel", "mass"),
+    "steel_weight": Kind("Weight of all bars", "mass"),
+    "design": Kind("{}"),
 }
 STANDARD = (
     "peak_load",
@@ -39,7 +41,6 @@ STANDARD = (
     "joint_steel_weight",
     "steel_weight",
 )
-_FAMILIES = ("part", "bar_strain", "bar_stress", "bar_slip", "gauge", "design")
 _LEAST_LAG = 0.01
 """With a smaller share between interior and exterior shear strain, there is nothing for bars to activate."""
 
@@ -54,32 +55,30 @@ class Column:
 
     @property
     def header(self) -> str:
-        return f"{self.name} ({self.unit})" if self.unit else self.name
+        return with_unit(self.name, self.unit)
 
     @property
     def heading(self) -> str:
-        return f"{self.label} ({self.unit})" if self.unit else self.label
+        return with_unit(self.label, self.unit)
 
 
-def _kind(name: str) -> tuple[str, str]:
-    family, colon, member = name.partition(":")
-    known = _OWN | KINDS | {"design": ("{}", "")}
-    if family not in known or bool(colon) != (family in _FAMILIES):
-        names = [f"{each}:NAME" if each in _FAMILIES else each for each in known]
+def _kind(name: str) -> Kind:
+    family, colon, _ = name.partition(":")
+    known = _OWN | KINDS
+    if family not in known or bool(colon) != known[family].is_family:
+        names = [f"{each}:NAME" if kind.is_family else each for each, kind in known.items()]
         raise InputError(unknown(name, names, "measure"))
-    label, quantity = known[family]
-    return label.format(member), quantity
+    return known[family]
 
 
 def quantity_of(name: str) -> str:
-    quantity = _kind(name)[1]
-    return "ratio" if quantity in ("", "%") else quantity
+    return _kind(name).quantity
 
 
 def column(name: str, units: UnitSystem) -> Column:
     """Raises InputError if there is no such measure."""
-    label, quantity = _kind(name)
-    return Column(name, label, quantity if quantity in ("", "%") else units.label(quantity))
+    kind = _kind(name)
+    return Column(name, kind.label_of(name), kind.unit(units))
 
 
 def can_measure(name: str, structure: Structure) -> bool:
@@ -134,9 +133,7 @@ def read(results: Results, target: float | None, names: Iterable[str]) -> dict[s
         values |= {name: results.measures.at(name, target) for name in names if name in results.measures}
         values["degradation_factor"] = degradation_factor(results, target)
     if summary.status != "stopped" and any(name.startswith("design:") for name in names):
-        from rcjoint.post.hand_checks import beside
-
-        values |= {f"design:{key}": value for key, value in beside(results).columns().items()}
+        values |= {f"design:{key}": value for key, value in results.design_checks().columns().items()}
     return {name: float(value) for name, value in values.items() if math.isfinite(value)}
 
 

@@ -57,7 +57,7 @@ def write_report(study: Study, results: StudyResults) -> list[str]:
             picture = wanted.draw()
             image = picture.png() if picture else None
         except Exception as error:  # solved variants must not end in a traceback for want of a picture
-            problems.append(f"{wanted.file} was not drawn: {error or type(error).__name__}")
+            problems.append(f"{wanted.file} was not drawn: {str(error) or type(error).__name__}")
             continue
         if image:
             (results.folder / wanted.file).parent.mkdir(exist_ok=True)

@@ -19,7 +19,7 @@ from rcjoint.study.least_steel import LeastSteel, run_searches
 from rcjoint.study.local import LocalPool
 from rcjoint.study.plan import Planned, Planner
 from rcjoint.study.session import Progress, Session
-from rcjoint.study.table import Row, StudyResults, parameter_columns, parameter_value, study_csv
+from rcjoint.study.table import Row, StudyResults, parameter_columns, parameter_value, write_table
 
 RECORD = "study.json"
 TABLE = "study.csv"
@@ -154,7 +154,7 @@ def _row(planned: Planned, session: Session, parameters: Sequence[readings.Colum
 
 
 def _write(study: Study, results: StudyResults, pictures: bool) -> None:
-    write_atomically(results.folder / TABLE, study_csv(results))
+    write_table(results, results.folder / TABLE)
     # Pictures of an earlier form of the study would contradict the new table.
     for pattern in ("report.html", "cracks.png", "curves.png", "plots/against-*.png"):
         for path in results.folder.glob(pattern):

@@ -1,7 +1,5 @@
 """The results of a study, and study.csv."""
 
-import csv
-import io
 import json
 import math
 from collections.abc import Mapping, Sequence
@@ -15,6 +13,7 @@ from rcjoint.api import open_results
 from rcjoint.arrays import Records
 from rcjoint.errors import InputError
 from rcjoint.model.mistakes import unknown
+from rcjoint.post.csv_files import Cell, write_csv
 from rcjoint.post.results import Results
 from rcjoint.solver.steps import Status
 from rcjoint.study.keys import same_key
@@ -22,15 +21,13 @@ from rcjoint.study.plan import Planned
 from rcjoint.study.readings import Column
 from rcjoint.study.search import Finding
 
-Value = bool | int | float | str | None
-
 
 @dataclass(frozen=True)
 class Row:
     """One variant, in the model's units."""
 
     name: str
-    parameters: Mapping[str, Value]
+    parameters: Mapping[str, Cell]
     status: Status | Literal["crashed"]
     """As for a run, or "crashed" if its worker died."""
     reason: str
@@ -86,7 +83,7 @@ def parameter_columns(planned: Sequence[Planned]) -> tuple[Column, ...]:
     return tuple(columns.values())
 
 
-def parameter_value(planned: Planned, key: str) -> Value:
+def parameter_value(planned: Planned, key: str) -> Cell:
     """As the model holds it, so "35 MPa" is a number in the model's units, and an unset key is the base's."""
     value: Any = planned.model.value_of(key)
     if value is None or isinstance(value, bool | int | str):
@@ -98,26 +95,14 @@ def parameter_value(planned: Planned, key: str) -> Value:
     return json.dumps(value, ensure_ascii=False, default=lambda table: table.model_dump(exclude_unset=True))
 
 
-def _cell(value: Value) -> str:
-    if isinstance(value, str):
-        # A spreadsheet would take text that starts so for a formula.
-        return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
-    if isinstance(value, float):
-        return f"{value + 0.0:.7g}" if math.isfinite(value) else ""
-    return "" if value is None else str(value).lower()
-
-
-def study_csv(results: StudyResults) -> bytes:
+def write_table(results: StudyResults, file: Path) -> None:
     parameters, measures = (
         [column.header for column in each] for each in (results.parameters, results.measures)
     )
-    lines: list[list[Value]] = [["variant", *parameters, "status", *measures, "reason", "folder"]]
+    lines: list[list[Cell]] = []
     for row in results.rows:
         place = row.folder.relative_to(results.folder).as_posix()
         lines.append(
             [row.name, *row.parameters.values(), row.status, *row.measures.values(), row.reason, place]
         )
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([_cell(value) for value in line] for line in lines)
-    # Excel reads UTF-8 only after a byte-order mark, which would trouble scripts where it is not needed.
-    return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+    write_csv(file, ["variant", *parameters, "status", *measures, "reason", "folder"], lines)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from rcjoint.errors import InputError
-from rcjoint.solver.results import Curve
+from rcjoint.solver.results import first_reaching
 from rcjoint.verification.bench import Bench
 from rcjoint.verification.findings import Series
 from rcjoint.verification.members import Member, Prediction, Row, TableForm, given, needed
@@ -75,8 +75,7 @@ def _predict(member: Member, bench: Bench) -> Prediction:
         predicted=math.nan if stopped else float(moment.max()),
         curve=Series(row["name"], np.append(0.0, sway), np.append(0.0, moment)),
         measured_displacement=given(row, "displacement_at_75pct_mm") or math.nan,
-        # With its axes swapped, the curve gives the displacement on first reaching a moment.
-        displacement=Curve(moment, sway).load_at(STIFFNESS_LEVEL * measured),
+        displacement=first_reaching(STIFFNESS_LEVEL * measured, moment, sway),
         kept=float(so_far[-1] / so_far.max()) if so_far.any() and not stopped else math.nan,
     )
 

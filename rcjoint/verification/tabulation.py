@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from rcjoint.design.findings import finite_or_none
 from rcjoint.verification.findings import Check, Finding, Scatter
 from rcjoint.verification.members import Prediction, TableForm
 
@@ -91,19 +92,15 @@ def member_table(form: TableForm, predictions: Sequence[Prediction]) -> TextTabl
     return TextTable(header, tuple(rows))
 
 
-def _number(value: float | None) -> float | None:
-    return value if value is not None and math.isfinite(value) else None
-
-
 def member_json(form: TableForm, prediction: Prediction) -> dict[str, Any]:
     entry = {
         "name": prediction.name,
         "status": prediction.status,
         "measured": prediction.measured,
-        "predicted": _number(prediction.predicted),
+        "predicted": finite_or_none(prediction.predicted),
     }
     return entry | (
-        {"displacement_at_75pct": _number(prediction.displacement)} if form.name == "columns" else {}
+        {"displacement_at_75pct": finite_or_none(prediction.displacement)} if form.name == "columns" else {}
     )
 
 
@@ -113,7 +110,7 @@ def finding_json(finding: Finding) -> dict[str, Any]:
             "label": check.label,
             "unit": check.unit,
             **{
-                key: _number(getattr(check, key))
+                key: finite_or_none(getattr(check, key))
                 for key in ("expected", "computed", "error", "lower", "upper")
             },
             "passed": check.passed,

@@ -89,7 +89,7 @@ def test_a_half_model_is_mirrored_into_the_whole_one(tee, imposed):
             specimen.centres[:, 1] * specimen.centres[:, 2]
         )
     assert (len(half.nodes), len(half.bar_group)) == (len(whole.nodes), len(whole.bar_group))
-    assert len(half.outer_faces(half.shown)[0]) == len(whole.outer_faces(whole.shown)[0])
+    assert len(half.outer_faces(half.shown).nodes) == len(whole.outer_faces(whole.shown).nodes)
 
 
 def test_discs_lie_in_the_plane_of_the_crack(tee, imposed, crack):

@@ -138,5 +138,5 @@ def test_a_model_without_landmarks_keeps_the_measures_that_need_none(tee, impose
     measures = imposed(replace(tee(), layout=Layout()), {}).measures
     assert list(measures) == ["displacement", "load", "work", "bar_stress:main"]
     assert measures.get("drift") is None
-    with pytest.raises(InputError, match="Did you mean 'load'"):
+    with pytest.raises(InputError, match='Did you mean "load"'):
         measures["lod"]

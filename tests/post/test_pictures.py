@@ -156,7 +156,7 @@ def test_a_measured_table_that_could_be_misread_is_refused(tmp_path, text, messa
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("--kind crack", "Did you mean 'cracks'"),
+        ("--kind crack", 'Did you mean "cracks"'),
         ("--step 99", "No fields were kept at step 99"),
         ("--drift 40", "did not reach a drift of 40 %"),
         ("--format jpg", "no format 'jpg'"),
@@ -166,7 +166,7 @@ def test_a_measured_table_that_could_be_misread_is_refused(tmp_path, text, messa
         ("--out one.png", "can hold one picture"),
         ("--kind cycles", "no complete cycle"),
         ("--kind curve --out curve.jpg", "must end in .png"),
-        ("--measure drfit", "Did you mean 'drift'"),
+        ("--measure drfit", 'Did you mean "drift"'),
         ("--measured absent.csv", "absent.csv"),
         ("--label a --label b", "a label for each"),
     ],
@@ -181,3 +181,17 @@ def test_bad_options_get_one_message_and_write_nothing(command, solved, argument
 def test_the_help_names_every_kind():
     text = get_type_hints(plot, include_extras=True)["kinds"].__metadata__[0].help
     assert [kind for kind in pictures.KINDS if kind not in text] == []
+
+
+def test_a_picture_that_cannot_be_written_whole_leaves_the_earlier_one(solved, tmp_path, monkeypatch):
+    def fill_disk(self, file, **_):
+        file.write_bytes(b"half")
+        raise OSError(28, "No space left on device")
+
+    file = tmp_path / "curve.png"
+    picture = solved.plot("curve", file)
+    earlier = file.read_bytes()
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", fill_disk)
+    with pytest.raises(InputError, match="No space left"):
+        picture.save(file)
+    assert (list(tmp_path.iterdir()), file.read_bytes()) == ([file], earlier)

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from rcjoint.solver.archive import write_archive
+
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 
 
@@ -103,9 +105,7 @@ def test_without_webgl_the_report_says_so_and_the_slider_still_works(report, ope
 
 
 def test_a_run_that_stopped_at_once_is_reported_as_no_capacity(tee, imposed, command, tmp_path):
-    from rcjoint.solver.store import write_results
-
-    write_results(tmp_path, imposed(tee(), status="stopped"))
+    write_archive(tmp_path / "results.h5", imposed(tee(), status="stopped"))
     assert command("report", tmp_path).code == 0
     text = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "says nothing about the capacity" in text

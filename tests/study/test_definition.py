@@ -2,6 +2,7 @@
 
 import statistics
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -11,7 +12,10 @@ from rcjoint.model.quantities import joint_steel, steel_mass
 from rcjoint.study import examples
 from rcjoint.study.cache import run_key
 from rcjoint.study.definition import changed
+from rcjoint.study.least_steel import LeastSteel
+from rcjoint.study.plan import Planner
 from rcjoint.study.readings import activation_index, without_lateral_bars
+from rcjoint.study.session import Reading
 
 FILE = """
 model = "{model}"
@@ -163,3 +167,14 @@ def test_the_activation_index_is_the_share_of_the_lag_that_the_bars_remove():
         return {"joint_shear_strain_interior": interior, "joint_shear_strain_exterior": exterior}
 
     assert activation_index(strains(0.004, 0.003), strains(0.005, 0.001)) == pytest.approx(0.75)
+
+
+@pytest.mark.parametrize("limit", [2, "2 %"])
+def test_a_limit_on_drift_is_in_per_cent_like_the_measure(tmp_path, limit):
+    search = {"key": "joint.lateral.share", "between": [0, 0.3], "step": 0.3, "measure": "drift"}
+    study = Study("peer-a2", search=search | {"at_most": limit})
+    seeking = LeastSteel(study, study.tables.search, study.variants()[0], Planner(study, tmp_path, []))
+    seeking.wanted()
+    seeking.take(SimpleNamespace(reading=lambda _: Reading("completed", "", {"drift": 1.5})))
+    assert seeking.finding.least == 0
+    assert "drift of at most 2 %" in seeking.finding.text

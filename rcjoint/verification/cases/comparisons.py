@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from rcjoint.solver.results import Curve
+from rcjoint.solver.results import first_reaching
 from rcjoint.verification.bench import Bench
 from rcjoint.verification.cases.peer import AT_PEAK, AT_YIELD, MEASURED, curve_of
 from rcjoint.verification.findings import Check, Series
@@ -51,7 +51,7 @@ def _variants(bench: Bench, variants: Mapping[str, Mapping[str, object]]) -> dic
 
 
 def _load(curve: Series, displacement: float) -> float:
-    return Curve(curve.x, curve.y).load_at(displacement)
+    return first_reaching(displacement, curve.x, curve.y)
 
 
 def _loads(curves: dict[str, Series], displacement: float) -> Iterator[Check]:
