@@ -226,10 +226,13 @@ def convergence_picture(run: Results) -> Picture:
     effort.fill_between(
         steps, [step.iterations for step in run.steps], step="mid", color=SERIES[0], linewidth=0
     )
-    balance.set(xlabel="Step", ylabel="Out-of-balance force over the largest load")
+    balance.set(xlabel="Step", ylabel="Out-of-balance force / largest load")
     balance.grid(True)
     balance.plot(steps, [np.log10(max(step.residual, 1e-12)) for step in run.steps], ".", color=MUTED)
     balance.axhline(np.log10(run.structure.solver.tolerance), color=WARNING, linewidth=1, label="Tolerance")
-    balance.yaxis.set_major_formatter(lambda power, _: f"{10**power:.1e}")
+    low, high = balance.get_ylim()
+    balance.set_ylim(np.floor(low), high)
+    balance.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    balance.yaxis.set_major_formatter(lambda power, _: f"{10**power:.0e}")
     balance.legend()
     return Picture(figure)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patheffects import withStroke
 
 from rcjoint.post.events import Event
 from rcjoint.post.measured import read_measured
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from rcjoint.post.results import Results
 
 _MOST_EVENTS = 9
+_HALO = withStroke(linewidth=3, foreground="white")
+"""Keeps an event's number legible where a curve runs under it."""
 
 
 def prepare(axes: Axes, x_label: str, y_label: str, title: str = "") -> None:
@@ -137,4 +140,6 @@ def _draw_findings(axes: Axes, run: Results) -> None:
             tag[0] += 0.07
         tags.append(tag)
         x, y = tag * size
-        axes.text(x, y, str(index), ha="center", va="center", size=9, weight="bold", zorder=7)
+        axes.text(
+            x, y, str(index), ha="center", va="center", size=9, weight="bold", zorder=7, path_effects=[_HALO]
+        )

@@ -80,7 +80,7 @@ def governing_mechanism(specimen: Specimen, measures: Measures, happened: set[st
         )
         evidence.append(f"Of the displacement of {number(tip)} {length}: {listed}.")
     if strains:
-        evidence.append(f"The joint's shear strain reached {number(max(strains), 2)}.")
+        evidence.append(f"The joint's shear strain reached {number(round(max(strains), 6), 2)}.")
     evidence += _steel_evidence(results)
     if end_slip:
         evidence.append(f"The anchored ends of the bars slipped by up to {number(end_slip, 2)} {length}.")

@@ -19,10 +19,12 @@ from rcjoint.errors import InputError
 from rcjoint.post.scene import Scene, add_layer, add_lights
 
 _SECONDS_PER_SCENE = 120
+_NO_ROOM = "3D pictures need room for temporary files. Free some, or set TMPDIR to another folder."
+_NO_ROOM_CODE = 28
 
 
 class RenderError(InputError):
-    """3D pictures cannot be made on this machine. The message says what to install."""
+    """3D pictures cannot be made on this machine. The message says what to do."""
 
 
 def render(scenes: Sequence[Scene]) -> list[Ints]:
@@ -33,12 +35,15 @@ def render(scenes: Sequence[Scene]) -> list[Ints]:
     attempts = [environment]
     if sys.platform == "linux":
         attempts.append({**environment, "VTK_DEFAULT_OPENGL_WINDOW": "vtkOSOpenGLRenderWindow"})
-    with tempfile.TemporaryDirectory(prefix="rcjoint-") as folder:
-        Path(folder, "scenes").write_bytes(pickle.dumps(list(scenes)))
-        for attempt in attempts:
-            cause = _run_child(folder, attempt, _SECONDS_PER_SCENE * len(scenes))
-            if cause is None:
-                return [_cropped(np.load(Path(folder, f"{index}.npy"))) for index in range(len(scenes))]
+    try:
+        with tempfile.TemporaryDirectory(prefix="rcjoint-") as folder:
+            Path(folder, "scenes").write_bytes(pickle.dumps(list(scenes)))
+            for attempt in attempts:
+                cause = _run_child(folder, attempt, _SECONDS_PER_SCENE * len(scenes))
+                if cause is None:
+                    return [_cropped(np.load(Path(folder, f"{index}.npy"))) for index in range(len(scenes))]
+    except OSError:
+        raise RenderError(_NO_ROOM) from None
     advice = (
         "Install OSMesa: libosmesa6 on Debian and Ubuntu, mesa-libOSMesa on Fedora and Red Hat."
         if sys.platform == "linux"
@@ -56,6 +61,8 @@ def _run_child(folder: str, environment: dict[str, str], seconds: float) -> str 
         return "it did not finish" if isinstance(error, subprocess.TimeoutExpired) else str(error)
     if child.returncode == 0:
         return None
+    if child.returncode == _NO_ROOM_CODE:
+        raise RenderError(_NO_ROOM)
     said = child.stderr.decode(errors="replace").strip().splitlines()
     return said[-1] if child.returncode == 1 and said else "it found no working OpenGL library"
 
@@ -82,7 +89,10 @@ def _draw(folder: Path) -> None:
         plotter.close()
         if image.min() >= 250 or image.max() == 0:
             raise SystemExit("the image was blank")
-        np.save(folder / f"{index}.npy", image)
+        try:
+            np.save(folder / f"{index}.npy", image)
+        except OSError:
+            raise SystemExit(_NO_ROOM_CODE) from None
 
 
 if __name__ == "__main__":

@@ -118,12 +118,12 @@ def _state(run: Results) -> dict[str, Any]:
                 "Principal compression along the strut, across the joint's width.": field(
                     "compression", "diagonal"
                 ),
-                "Principal tension on the side face.": field("tension", "face"),
+                "Principal tensile strain on the side face.": field("tension", "face"),
                 "Strain across the width. High values mean splitting.": field("splitting", "diagonal"),
                 "Crushing on the centre plane. Above 1, concrete is past its peak stress.": field(
                     "crushing", "centre"
                 ),
-                "Principal tension on the centre plane.": field("tension", "centre"),
+                "Principal tensile strain on the centre plane.": field("tension", "centre"),
             }
         ),
         "charts": _optional(

@@ -82,7 +82,7 @@ def write_archive(path: Path, results: Results) -> None:
                 _put_fields(file.create_group("fields"), results)
         finally:
             if target.failure:
-                raise target.failure
+                raise OSError(target.failure.errno, target.failure.strerror, str(path))
 
 
 def _put(group: h5py.Group, name: str, values: Any) -> None:

@@ -195,3 +195,14 @@ def test_a_picture_that_cannot_be_written_whole_leaves_the_earlier_one(solved, t
     with pytest.raises(InputError, match="No space left"):
         picture.save(file)
     assert (list(tmp_path.iterdir()), file.read_bytes()) == ([file], earlier)
+
+
+def test_a_full_disk_is_not_blamed_on_opengl(solved):
+    resource = pytest.importorskip("resource")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (4_000_000, limits[1]))  # a scene fits, its image does not
+    try:
+        with pytest.raises(offscreen.RenderError, match="room for temporary files"):
+            solved.plot("deformed")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)

@@ -36,7 +36,7 @@ def in_child(folder, trouble):
         results = run(model, folder, on_step=lambda _: os.write(notes, b"."))
         os.write(notes, b" " + results.outcome.reason.encode())
     except OSError as error:
-        os.write(notes, b" " + error.strerror.encode())
+        os.write(notes, f" {error.filename}: {error.strerror}".encode())
     finally:
         os._exit(0)
 
@@ -118,6 +118,7 @@ def test_a_full_disk_loses_nothing_and_is_named(cases):
     stopped = [steps for steps, reason in endings if "could not write to the disk" in reason]
     assert len(set(stopped)) > 1
     assert any("target was reached" in reason for _, reason in endings)  # only the final merge had no room
+    assert any("full-at-start/results.h5: " in reason for _, reason in endings)
     assert all(reason for _, reason in endings)
 
 

@@ -71,4 +71,5 @@ def write_page(evidence: Gathered, page: Path) -> None:
         defaults=", ".join(f"`{key} = {json.dumps(value)}`" for key, value in Mechanics()),
         version=solver_version(),
     )
+    page.parent.mkdir(parents=True, exist_ok=True)
     write_atomically(page, (re.sub(r"\n{3,}", "\n\n", text).strip() + "\n").encode())
