@@ -13,6 +13,7 @@ DEFAULTS = {
     "steps": 100_000,
     "variants": 10_000,
     "file_size": 20_000_000,
+    "mesh_file_size": 200_000_000,
     "nesting": 32,
 }
 
@@ -31,12 +32,21 @@ def limit(name: str) -> int:
         raise InputError(f"{variable(name)} is {text!r}; set it to a number or unset it.") from None
 
 
-def require(name: str, count: float, what: str) -> None:
-    """Refuse a count past its limit. `what` opens the message, as in "mesh.size: the number of bricks"."""
+def remedy(name: str) -> str:
+    """Says how to raise a limit."""
+    return f"If you mean it, set the environment variable {variable(name)} to a larger number."
+
+
+def excess(name: str, count: float, what: str) -> str | None:
+    """The message for a count past its limit. `what` opens it, as in "mesh.size: the number of bricks"."""
     most = limit(name)
-    if not count <= most:
-        amount = f"{count:,.0f}" if count < 1e15 else f"{count:.2g}"
-        raise InputError(
-            f"{what} is {amount}, above the limit of {most:,}. "
-            f"If you mean it, set the environment variable {variable(name)} to a larger number."
-        )
+    if count <= most:
+        return None
+    amount = f"{count:,.0f}" if count < 1e15 else f"{count:.2g}"
+    return f"{what} is {amount}, above the limit of {most:,}. {remedy(name)}"
+
+
+def require(name: str, count: float, what: str) -> None:
+    """Refuse a count past its limit, with the message of `excess`."""
+    if message := excess(name, count, what):
+        raise InputError(message)

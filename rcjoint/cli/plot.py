@@ -81,4 +81,4 @@ def plot(
     for path in written.files:
         console.out.print(str(path))
     for problem in written.problems:
-        console.err.print(f"Warning: {problem}", style="yellow")
+        console.warn(problem)

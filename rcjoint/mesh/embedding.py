@@ -19,6 +19,10 @@ COINCIDENT = 1e-6
 """Points closer than this, in mm, are one point."""
 
 
+class StrayBars(InputError):
+    """Bars lie outside bricks that are themselves sound."""
+
+
 @dataclass(frozen=True)
 class _Legs:
     """The straight parts of bars, in order along each."""
@@ -39,14 +43,10 @@ def embed(structure: Structure, nodes: Floats, bricks: Ints, solid: Ints) -> Seg
     finder = BrickFinder(nodes, bricks)
     limits.require("segments", finder.crossings(legs), "bars: the number of pieces between brick faces")
     leg, span = _cut(finder, legs)
-    host = finder.locate(_along(legs[leg], span).mean(axis=1), _host_ranks(structure)[solid]).host
+    middles = _along(legs[leg], span).mean(axis=1)
+    host = finder.locate(middles, _host_ranks(structure)[solid]).host
     if (host < 0).any():
-        first = np.argmax(host < 0)
-        (g, b), point = owner[leg[first]], _along(legs[leg], span)[first].mean(axis=0)
-        raise InputError(
-            f'bar {b + 1} of "{structure.bar_groups[g].name}" lies outside the concrete at '
-            f"{messages.position(point, structure.meshing)}"
-        )
+        raise StrayBars(_stray(structure, owner[leg[host < 0]], middles[host < 0]))
 
     # A bar along a face is also cut by the bricks behind that face: join what stays in one host.
     starts = (np.diff(leg, prepend=-1) != 0) | (np.diff(host, prepend=-1) != 0)
@@ -62,6 +62,15 @@ def embed(structure: Structure, nodes: Floats, bricks: Ints, solid: Ints) -> Seg
         bar=owner[leg, 1],
         share=np.where(half & np.all(ends[:, :, 1] == 0.0, axis=1), 0.5, 1.0),
         on_symmetry_plane=crosses[leg] & (span == (0.0, 1.0)),
+    )
+
+
+def _stray(structure: Structure, owners: Ints, points: Floats) -> str:
+    """A line for each group among the `owners`, (n, 2) of group and bar, of points outside the bricks."""
+    return "\n".join(
+        f'bar {owners[first, 1] + 1} of "{structure.bar_groups[group].name}" lies outside the concrete at '
+        f"{messages.position(points[first], structure.meshing)}; move or shorten it"
+        for group, first in zip(*np.unique(owners[:, 0], return_index=True), strict=True)
     )
 
 

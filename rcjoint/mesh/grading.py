@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from rcjoint import limits
 from rcjoint.arrays import Floats
 from rcjoint.errors import InputError
 from rcjoint.model.parts import Meshing
@@ -12,7 +13,8 @@ GROWTH = 0.5
 """Growth of the brick size per unit of distance from a refinement box."""
 LARGEST = 3.0
 """Brick size far from every refinement box, in nominal sizes."""
-MOST_DIVISIONS = 2000
+LONGEST_ROW = 0.01
+"""Share of the limit on bricks that one row may take. Rows are laid out before the bricks can be counted."""
 
 
 def sizes(meshing: Meshing, axis: int, positions: Floats) -> Floats:
@@ -27,8 +29,12 @@ def sizes(meshing: Meshing, axis: int, positions: Floats) -> Floats:
 
 def count(bricks: float, least: int = 1) -> int:
     """The whole number of divisions nearest to `bricks`; rounding noise cannot tell mirror images apart."""
-    if bricks > MOST_DIVISIONS:
-        raise InputError(f"mesh.size: it would put {bricks:,.0f} bricks in a row; check its unit")
+    most = LONGEST_ROW * max(limits.limit("bricks"), limits.DEFAULTS["bricks"])
+    if bricks > most:
+        raise InputError(
+            f"mesh.size: it would put {bricks:,.0f} bricks in a row, above {most:,.0f}, which is "
+            f"{100 * LONGEST_ROW:g} % of the limit on bricks. Check its unit. {limits.remedy('bricks')}"
+        )
     return max(least, int(bricks + 0.5 + 1e-6))
 
 

@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING, TypeVar
 
 from rcjoint.errors import InputError
 from rcjoint.model import parts
-from rcjoint.model.extras import point, unit_vector
-from rcjoint.model.fields import plain
-from rcjoint.model.mistakes import unknown
-from rcjoint.model.shapes import Group
+from rcjoint.model.fields import Problems, plain
+from rcjoint.model.mistakes import Mistakes, unknown
+from rcjoint.model.shapes import Group, point, unit_vector
 
 if TYPE_CHECKING:
     from rcjoint.model.schema import Model
@@ -19,30 +18,28 @@ _Part = TypeVar("_Part", parts.Solid, parts.BarGroup, parts.Support, parts.Beddi
 
 def assemble(model: "Model", base: parts.Structure) -> parts.Structure:
     """`base` with the model's own parts, from a model in N and mm. A push is the last stage of `base`."""
-    _check_removals(model, base)
+    if mistakes := list(unknown_removals(model, base)):
+        raise Mistakes(mistakes)
+    removed = set(map(plain, model.remove))
     first = len(base.stages) - bool(base.stages[-1].path)
     stages = [
         *base.stages[:first],
         *(parts.Stage(s.name, steps=s.steps) for s in model.stages),
         *base.stages[first:],
     ]
-    names = [stage.name for stage in stages]
+    names = [plain(stage.name) for stage in stages]
     base = _renumbered(
         base, [index + len(model.stages) * (index >= first) for index in range(len(base.stages))]
     )
 
-    def index(name: str | None, key: str) -> int:
-        if name is not None and name not in names:
-            raise InputError(f"{key}.stage: {unknown(name, names, 'stage')}")
-        return names.index(name) if name else 0
+    def index(name: str | None) -> int:
+        return names.index(plain(name)) if name else 0
 
     def merged(own: Iterable[_Part], extra: Iterable[_Part]) -> tuple[_Part, ...]:
-        kept = {part.name: part for part in own if part.name not in model.remove}
+        kept = {part.name: part for part in own if plain(part.name) not in removed}
         return tuple((kept | {part.name: part for part in extra}).values())
 
-    loads = [
-        (index(e.stage, f"loads.{e.name}"), parts.Load(e.name, e.region, point(e.force))) for e in model.loads
-    ]
+    loads = [(index(e.stage), parts.Load(e.name, e.region, point(e.force))) for e in model.loads]
     moved = {load.name for _, load in loads}
     for number, stage in enumerate(stages):
         own = [load for load in stage.loads if load.name not in moved]
@@ -55,7 +52,7 @@ def assemble(model: "Model", base: parts.Structure) -> parts.Structure:
             e.name,
             e.region,
             None if plain(e.material) == "none" else model.material_named(e.material),
-            index(e.stage, f"solids.{e.name}"),
+            index(e.stage),
         )
         for e in model.solids
     )
@@ -63,7 +60,7 @@ def assemble(model: "Model", base: parts.Structure) -> parts.Structure:
         replace(
             e.bar_group(model, base.meshing),
             prestress=float(e.prestress),
-            active_from=index(e.stage, f"bars.{e.name}"),
+            active_from=index(e.stage),
         )
         for e in model.bars
     )
@@ -77,7 +74,7 @@ def assemble(model: "Model", base: parts.Structure) -> parts.Structure:
         for e in model.confinement
         if not isinstance(shape := e.region, Group)
     )
-    dropped = {*model.remove, *(zone.name for zone in zones)}
+    dropped = removed | {plain(zone.name) for zone in zones}
     return _without_idle_stages(
         replace(
             base,
@@ -89,7 +86,8 @@ def assemble(model: "Model", base: parts.Structure) -> parts.Structure:
             gauges=merged(
                 base.gauges, (parts.Gauge(e.name, point(e.start), point(e.end)) for e in model.gauges)
             ),
-            confined_zones=tuple(zone for zone in base.confined_zones if zone.name not in dropped) + zones,
+            confined_zones=tuple(zone for zone in base.confined_zones if plain(zone.name) not in dropped)
+            + zones,
             mechanics=model.mechanics,
             solver=model.solver,
         )
@@ -110,12 +108,14 @@ def actuators(model: "Model") -> tuple[parts.Actuator, ...]:
     return tuple(found)
 
 
-def _check_removals(model: "Model", base: parts.Structure) -> None:
+def unknown_removals(model: "Model", base: parts.Structure) -> Problems:
+    """The names in `remove` that no part of `base` has."""
     loads = [load for stage in base.stages for load in stage.loads]
     kinds = (base.solids, base.bar_groups, base.supports, base.beddings, base.gauges, loads)
     names = [part.name for kind in kinds for part in kind]
-    if mistakes := [f"remove: {unknown(name, names, 'part')}" for name in model.remove if name not in names]:
-        raise InputError("\n".join(mistakes))
+    for name in model.remove:
+        if plain(name) not in map(plain, names):
+            yield "remove", unknown(name, names, "part")
 
 
 def _renumbered(structure: parts.Structure, new_index: list[int]) -> parts.Structure:

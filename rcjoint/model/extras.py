@@ -25,16 +25,7 @@ from rcjoint.model.fields import (
     Stress,
     Table,
 )
-
-
-def point(values: tuple[float, ...]) -> shapes.Point:
-    """Three plain floats."""
-    return float(values[0]), float(values[1]), float(values[2])
-
-
-def unit_vector(values: tuple[float, ...]) -> shapes.Point:
-    """A direction scaled to length one."""
-    return point(tuple(value / math.hypot(*values) for value in values))
+from rcjoint.model.shapes import point
 
 
 class Cylinder(Table):
@@ -84,7 +75,7 @@ class Placed(Named):
     def region(self) -> shapes.Region:
         """From a table in mm."""
         if self.box:
-            return shapes.Box(point(tuple(map(min, *self.box))), point(tuple(map(max, *self.box))))
+            return shapes.Box(point(map(min, *self.box)), point(map(max, *self.box)))
         if tube := self.cylinder:
             centre = (float(tube.centre[0]), float(tube.centre[1]))
             sizes = float(tube.diameter), float(tube.bottom), float(tube.top)
@@ -166,6 +157,11 @@ class ExtraBars(Bars, Named):
             if (line or key != "points") and len(set(line)) < 2:
                 yield key, "needs two or more different points."
 
+    @property
+    def copies(self) -> float:
+        """Of each polyline, the original included."""
+        return math.prod((float(row.count) for row in self.repeat), start=1.0)
+
     def polylines(self, meshing: parts.Meshing) -> list[parts.Bar]:
         """Every copy, from a table in mm."""
         lines = [line for line in (self.points, *self.paths, *self._from_mesh(meshing)) if line]
@@ -173,7 +169,7 @@ class ExtraBars(Bars, Named):
             tuple(point(at) for at, last in zip(line, (None, *line), strict=False) if at != last)
             for line in lines
         ]
-        pieces = sum(map(len, lines)) * math.prod(float(row.count) for row in self.repeat)
+        pieces = sum(map(len, lines)) * self.copies
         limits.require("segments", pieces, f"bars.{self.name}: the number of pieces of bar")
         for row in self.repeat:
             dx, dy, dz = row.offset
@@ -192,7 +188,7 @@ class ExtraBars(Bars, Named):
         from rcjoint.model.meshfiles import read_mesh_file
 
         found = read_mesh_file(meshing.file).polylines(self.lines)
-        return [tuple(point(tuple(meshing.scale * value for value in at)) for at in line) for line in found]
+        return [tuple(point(meshing.scale * at) for at in line) for line in found]
 
     def bar_group(self, materials: Materials, meshing: parts.Meshing) -> parts.BarGroup:
         """From a table in N and mm."""

@@ -3,6 +3,7 @@
 import functools
 import numbers
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, get_args, get_origin
 
@@ -21,7 +22,7 @@ LARGEST = 1e15
 
 def plain(word: str) -> str:
     """A key or choice without the case, spaces, hyphens and underscores that people vary."""
-    return re.sub(r"[\s_-]+", "", word).casefold()
+    return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", word)).casefold()
 
 
 class Table(BaseModel):
@@ -165,7 +166,6 @@ def _name(text: str) -> str:
 Length = Annotated[float, Of("length")]
 Distance = Annotated[float, Of("length", "not-negative")]
 Coordinate = Annotated[float, Of("length", "any")]
-Area = Annotated[float, Of("area")]
 Force = Annotated[float, Of("force", "any")]
 Stress = Annotated[float, Of("stress")]
 FractureEnergy = Annotated[float, Of("fracture_energy")]

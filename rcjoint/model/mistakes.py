@@ -1,7 +1,7 @@
 """Finds every mistake in a file's tables at once, and words each as key, cause and remedy."""
 
 import difflib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -90,21 +90,27 @@ def tables(value: Any, key: str = "") -> Iterator[tuple[str, Table]]:
             yield from tables(item, f"{key}.{inner}" if key else inner)
 
 
+def problems(value: Any) -> Problems:
+    """What is wrong between the keys of a table, and of every table in it."""
+    return (problem for key, each in tables(value) for problem in under(key, each.problems()))
+
+
 def validated(cls: type[_Table], data: Any, source: str = "") -> _Table:
     """The table that `data` describes, or an InputError that lists all that is wrong with it."""
     table, found = examine(cls, data, cls.model_validate)
-    found += [problem for key, each in tables(table) for problem in under(key, each.problems())]
+    found += problems(table)
     if found or table is None:
         raise Mistakes(found, source)
     return table
 
 
 def examine(
-    cls: type[_Table], data: Any, validate: Callable[[Any], _Table]
+    cls: type[_Table], data: Any, validate: Callable[[Any], _Table], dispensable: Collection[str] = ()
 ) -> tuple[_Table | None, list[tuple[str, str]]]:
     """The mistakes in single keys, and the table without those keys if it can do without them.
 
-    That table lets the checks between keys run too, so that one pass reports as much as it can.
+    That table lets the checks between keys run too, so that one pass reports as much as it can. A table under
+    one of the `dispensable` keys is left out whole if a key that it needs is bad.
     """
     found: list[tuple[str, str]] = []
     for attempt in range(3):
@@ -121,9 +127,13 @@ def examine(
             key = ".".join(map(str, location))
             # A key that an earlier pass set aside, or that was only misspelt, is not missing.
             known = any(other == key or other.startswith(f"{key}.") for other, _ in found)
-            if not known and not (detail["type"] == "missing" and location in meant):
+            if detail["type"] == "missing" and location in meant:
+                continue
+            if not known:
                 found.append((key, _cause(cls, detail, suggestion)))
-            if detail["type"] != "missing":
+            if location[1:] and location[0] in dispensable and _is_required(cls, detail["loc"]):
+                _set_aside(data, location[:-1], None)
+            elif detail["type"] != "missing":
                 _set_aside(data, location, suggestion)
     return None, found
 
@@ -176,6 +186,11 @@ def _keys(cls: type[BaseModel], location: Location) -> dict[str, FieldInfo]:
         elif fields := [option.model_fields[str(part)] for option in options if part in option.model_fields]:
             options = classes(fields[0].annotation) or options
     return {key: field for option in options for key, field in option.model_fields.items()}
+
+
+def _is_required(cls: type[BaseModel], location: Location) -> bool:
+    field = _keys(cls, location[:-1]).get(str(location[-1]))
+    return field is not None and field.is_required()
 
 
 def _suggestion(cls: type[BaseModel], location: Location) -> str | None:

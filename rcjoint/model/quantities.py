@@ -1,4 +1,4 @@
-"""How much steel is drawn, in the whole specimen. Hooks, heads and laps are not counted."""
+"""How much steel is drawn, in the whole specimen. Heads, laps and the hooks of ties are not counted."""
 
 import itertools
 import math

@@ -1,37 +1,100 @@
 """The mistakes that lie between the keys of a model, once each key is valid by itself."""
 
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from rcjoint import limits
+from rcjoint.errors import InputError
+from rcjoint.model.assembly import unknown_removals
 from rcjoint.model.bar_sizes import BarSection
 from rcjoint.model.cages.bars import Bonded
-from rcjoint.model.fields import Problems, Table, plain
+from rcjoint.model.cages.beam import Beam
+from rcjoint.model.cages.column import Column
+from rcjoint.model.fields import Problems, Table, plain, rescale
+from rcjoint.model.loading import Loading
 from rcjoint.model.materials import Concrete, Steel
-from rcjoint.model.mistakes import tables, under, unknown
+from rcjoint.model.mistakes import problems, tables, under, unknown
 from rcjoint.model.units import UnitSystem
 
 if TYPE_CHECKING:
     from rcjoint.model.schema import Model
 
+MATERIAL_KEYS = ("concrete", "steel", "materials")
+
+_PART_KEYS = ("solids", "bars", "confinement", "supports", "beddings", "stages", "loads", "grips", "gauges")
+# No joint type's geometry depends on these.
+_GENERAL_KEYS = {"title", "loading", "mesh", "mechanics", "solver", "remove", *MATERIAL_KEYS, *_PART_KEYS}
 _BAR_DIAMETERS = (1.0, 150.0)
 
 
-def review(model: "Model", general: set[str], earlier: list[str]) -> list[tuple[str, str]]:
-    """Every such mistake. `general` names the keys that no joint type's geometry depends on.
+def review(
+    model: "Model", earlier: list[str], apart: Mapping[str, Table] | None = None
+) -> list[tuple[str, str]]:
+    """Every such mistake. `earlier` are the keys that were set aside as invalid, and are not blamed again.
 
-    `earlier` are the keys that were set aside as invalid; their absence is not blamed a second time.
+    Where a model cannot be built whole, `model` holds only its materials and `apart` its other tables.
     """
     units, model = model.unit_system, model.in_units("N-mm")
-    every = list(tables(model))
-    found = [problem for key, table in every for problem in under(key, table.problems())]
+    others = rescale(dict(apart or {}), units, model.unit_system)
+    every = [*tables(model), *tables(others)]
+    found = [*problems(model), *problems(others)]
     found += _bar_sizes(every, units)
     # Geometry can be judged only once the tables that describe it are sound.
-    if all(key.partition(".")[0] in general for key, _ in found):
-        found += model.misfits(units)
+    unsound = _heads(key for key, _ in found) - _GENERAL_KEYS
+    if apart is None and not unsound:
+        misfits = list(model.misfits(units))
+    else:
+        members = [(key, each) for key, each in every if isinstance(each, Column | Beam)]
+        misfits = [
+            one for key, each in members if key not in unsound for one in under(key, each.misfits(units))
+        ]
+    found += misfits
     for key, material in model.all_materials().values():
         found += under(key, material.implausible(units))
-    found += _references(model, every, earlier)
+    found += (references := list(_references(model, every, earlier)))
     found += _repeated_names(model, every)
+    found += _counts(model, every)
+    if not _heads(earlier) & {"stages", "grips", "retrofit"}:
+        found += _stage_names(model)
+    if apart is None and not (unsound or misfits or references or _heads(earlier) - _GENERAL_KEYS):
+        found += _removals(model, earlier)
     return [(key, cause) for key, cause in found if not any(f"{e}.".startswith(f"{key}.") for e in earlier)]
+
+
+def _heads(keys: Iterable[str]) -> set[str]:
+    return {key.partition(".")[0] for key in keys}
+
+
+def _counts(model: "Model", every: list[tuple[str, Table]]) -> Problems:
+    """The limits that show without expanding the model."""
+    steps = {f"{key}.steps": each.steps for key, each in every if isinstance(each, Loading)}
+    for key, count in (steps | {"stages": sum(stage.steps for stage in model.stages)}).items():
+        if cause := limits.excess("steps", count, "the number of steps"):
+            yield key, cause
+    for index, bars in enumerate(model.bars):
+        if cause := limits.excess("segments", bars.copies, "the number of copies"):
+            yield f"bars.{index}.repeat", cause
+
+
+def _stage_names(model: "Model") -> Problems:
+    own = model.own_stages()
+    for index, stage in enumerate(model.stages):
+        if plain(stage.name) in own:
+            yield f"stages.{index}.name", f'"{stage.name}" is a stage already. Choose another name.'
+    names = [*own, *(stage.name for stage in model.stages)]
+    for key in ("solids", "bars", "loads"):
+        for index, part in enumerate(getattr(model, key)):
+            if part.stage and plain(part.stage) not in map(plain, names):
+                yield f"{key}.{index}.stage", unknown(part.stage, names, "stage")
+
+
+def _removals(model: "Model", earlier: list[str]) -> Problems:
+    """Only expanding the type names its parts. Whatever keeps it from expanding is reported later."""
+    if model.remove and not _heads(earlier) & {"loading", "solids", *MATERIAL_KEYS}:
+        push = model.loading.model_copy(update={"steps": 1, "target": 1.0, "cycles": None, "history": ()})
+        with suppress(InputError):
+            yield from unknown_removals(model, model.model_copy(update={"loading": push}).expand())
 
 
 def _bar_sizes(every: list[tuple[str, Table]], units: UnitSystem) -> Problems:
@@ -77,6 +140,6 @@ def _repeated_names(model: "Model", every: list[tuple[str, Table]]) -> Problems:
         for field, entries in table:
             seen = set()
             for entry in entries if isinstance(entries, tuple) else ():
-                if (own := getattr(entry, "name", None)) and own in seen:
+                if (own := getattr(entry, "name", None)) and own.casefold() in seen:
                     yield f"{key}.{field}".lstrip("."), f'has two entries named "{own}". Rename one.'
-                seen.add(own)
+                seen.add(own and own.casefold())

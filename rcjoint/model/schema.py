@@ -18,7 +18,7 @@ from rcjoint.model.materials import Concrete, Default, Elastic, Material, Steel
 from rcjoint.model.options import Mechanics, Solver
 from rcjoint.model.overrides import overridden
 from rcjoint.model.properties import ConcreteProperties, Properties, SteelProperties
-from rcjoint.model.review import review
+from rcjoint.model.review import MATERIAL_KEYS, review
 from rcjoint.model.symmetry import asymmetry
 from rcjoint.model.units import SystemName, UnitSystem, system, unit_size
 from rcjoint.reading import require_shallow
@@ -88,8 +88,9 @@ class Model(Table):
     _source: str = PrivateAttr("")
 
     def __init__(self, /, **data: Any) -> None:
-        model, found = mistakes.examine(type(self), data, self._fill)
-        found += _review(self, found) if model else _review_apart(type(self), data, found)
+        model, found = mistakes.examine(type(self), data, self._fill, MATERIAL_KEYS)
+        earlier = [key for key, _ in found]
+        found += review(self, earlier) if model else _review_apart(type(self), data, earlier)
         if found:
             raise mistakes.Mistakes(found)
 
@@ -107,6 +108,11 @@ class Model(Table):
     @classmethod
     def _as_number(cls, value: Any) -> Any:
         return FORMAT if value == str(FORMAT) else value
+
+    @field_validator("remove", mode="before", json_schema_input_type=str | list[str])
+    @classmethod
+    def _one_name(cls, value: Any) -> Any:
+        return [value] if isinstance(value, str) else value
 
     @field_validator("*")
     @classmethod
@@ -210,9 +216,6 @@ class Model(Table):
             structure = assemble(model, replace(own, meshing=model._meshing(own.meshing, self.unit_system)))
             pieces = sum(len(bar.points) - 1 for group in structure.bar_groups for bar in group.bars)
             limits.require("segments", pieces, "The number of pieces of bar")
-            limits.require(
-                "steps", sum(stage.steps for stage in structure.stages), "stages: the number of steps"
-            )
             return replace(structure, meshing=replace(structure.meshing, symmetry=self._is_half(structure)))
         except InputError as error:
             raise mistakes.in_file(error, self.source) from None
@@ -224,6 +227,10 @@ class Model(Table):
     def misfits(self, units: UnitSystem) -> Problems:
         """What a joint type cannot build. It is called on the model in N and mm; `units` words sizes."""
         return iter(())
+
+    def own_stages(self) -> tuple[str, ...]:
+        """The names of the stages that `expand` gives."""
+        return ("gravity", "push")
 
     def material_named(self, name: str) -> Properties:
         """Every property of a material, in the model in N and mm."""
@@ -266,32 +273,25 @@ class Model(Table):
         return wanted and not obstacle
 
 
-class _Remainder(Model):
-    """Lets the general tables be judged when those of the joint type are too broken to build."""
+class _Materials(Model):
+    """The units and materials of a model whose other tables are too broken to build it."""
 
     type: str = ""
 
 
-def _review(model: Model, found: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    return review(model, set(Model.model_fields), [key for key, _ in found])
-
-
-def _review_apart(
-    cls: type[Model], data: dict[str, Any], found: list[tuple[str, str]]
-) -> list[tuple[str, str]]:
+def _review_apart(cls: type[Model], data: dict[str, Any], earlier: list[str]) -> list[tuple[str, str]]:
     """What can be said of each table of a model that cannot be built as a whole."""
     given = {plain(key): value for key, value in data.items()}
-    keys = ("units", "concrete", "steel", "materials")
-    remainder = _Remainder.__new__(_Remainder)
-    built, _ = mistakes.examine(
-        _Remainder, {key: given[key] for key in keys if key in given}, remainder._fill
-    )
-    more = _review(remainder, found) if built else []
-    own = system(remainder.units if built else "N-mm")
+    apart: dict[str, Table] = {}
     for key, field in cls.model_fields.items():
         kind = field.annotation
         if isinstance(kind, type) and issubclass(kind, Table) and plain(key) in given:
-            table, damage = mistakes.examine(kind, given[plain(key)], kind.model_validate)
-            for inner, each in () if damage else mistakes.tables(rescale(table, own, system("N-mm")), key):
-                more += mistakes.under(inner, each.problems())
-    return more
+            table, _ = mistakes.examine(kind, given[plain(key)], kind.model_validate)
+            apart |= {key: table} if table else {}
+    kept = {key: given[key] for key in ("units", *MATERIAL_KEYS) if key in given}
+    model, _ = mistakes.examine(_Materials, kept, _Materials.__new__(_Materials)._fill, MATERIAL_KEYS)
+    if model:
+        return review(model, earlier, apart)
+    # Without units no size can be judged.
+    sound = {key: table for key, table in apart.items() if not any(e.startswith(key) for e in earlier)}
+    return list(mistakes.problems(sound))

@@ -1,5 +1,7 @@
 """Shapes that bound solids and select parts of a mesh. Lengths in mm."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,6 +10,17 @@ import numpy as np
 from rcjoint.arrays import Bools, Floats
 
 Point = tuple[float, float, float]
+
+
+def point(values: Iterable[float]) -> Point:
+    """Three plain floats."""
+    x, y, z = map(float, values)
+    return x, y, z
+
+
+def unit_vector(values: Point) -> Point:
+    """A direction scaled to length one."""
+    return point(value / math.hypot(*values) for value in values)
 
 
 @dataclass(frozen=True)

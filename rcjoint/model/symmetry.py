@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
-from rcjoint.model.parts import Bar, Structure
+from rcjoint.model.parts import Structure
 from rcjoint.model.shapes import Box, Group, Point, Region, Sleeve
 
 
@@ -45,7 +46,7 @@ def _differences(structure: Structure) -> Iterator[str]:
         (group.name, kinds.index(kind), piece)
         for group, kind in zip(structure.bar_groups, kinds, strict=True)
         for bar in group.bars
-        for piece in _pieces(bar)
+        for piece in pairwise(bar.points)
     ]
     for name, *_ in _unmatched(
         pieces, lambda e, s: (e[1], frozenset((_point(e[2][0], s), _point(e[2][1], s))))
@@ -57,10 +58,6 @@ def _unmatched(items: Iterable[Any], key: Callable[[Any, int], object]) -> list[
     keyed = [(item, key(item, 1), key(item, -1)) for item in items]
     counts = Counter(own for _, own, _ in keyed)
     return [item for item, own, mirrored in keyed if counts[own] != counts[mirrored]]
-
-
-def _pieces(bar: Bar) -> Iterator[tuple[Point, Point]]:
-    return zip(bar.points, bar.points[1:], strict=False)
 
 
 def _point(point: Point, sign: int, digits: int = 3) -> Point:

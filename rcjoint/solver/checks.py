@@ -1,7 +1,7 @@
 """Mistakes that show only once a structure is meshed. They are all reported before any solving."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -10,7 +10,8 @@ from scipy.sparse.csgraph import connected_components
 from rcjoint.arrays import Bools, Floats, Ints
 from rcjoint.constitutive import tension
 from rcjoint.errors import InputError
-from rcjoint.mesh import Mesh, Selection, messages, select
+from rcjoint.mesh import Mesh, Selection, build_mesh, messages, select
+from rcjoint.mesh.embedding import StrayBars
 from rcjoint.mesh.hexahedron import CORNERS, FACES
 from rcjoint.mesh.search import locate_drawn
 from rcjoint.model.parts import Structure
@@ -19,6 +20,8 @@ from rcjoint.model.shapes import Point, Region
 
 COARSEST = 4.0
 """Bricks this many times their snap-back size would crack at half the tensile strength, and are refused."""
+MOST_LOOSE_PIECES = 5
+"""No more are reported."""
 
 _AXES = {"x": (1.0, 0.0, 0.0), "y": (0.0, 1.0, 0.0), "z": (0.0, 0.0, 1.0)}
 _MOTIONS = tuple(f"{kind} {axis}" for kind in ("slide along", "turn about") for axis in "xyz")
@@ -45,6 +48,20 @@ class _Findings:
         except InputError as error:
             self.errors.append(str(error))
             return None
+
+
+def checked_mesh(structure: Structure) -> tuple[Mesh, list[str]]:
+    """The mesh and its warnings. Bars outside the bricks are reported together with all else."""
+    try:
+        mesh = build_mesh(structure)
+    except StrayBars as stray:
+        bare = replace(structure, bar_groups=())
+        try:
+            check(bare, build_mesh(bare))
+        except InputError as others:
+            raise InputError(f"{stray}\n{others}") from None
+        raise
+    return mesh, check(structure, mesh)
 
 
 def check(structure: Structure, mesh: Mesh) -> list[str]:
@@ -111,8 +128,10 @@ def _free_motions(structure: Structure, mesh: Mesh, holds: list[_Hold], stage: i
             f'solids: none is cast yet in stage "{structure.stages[stage].name}"; cast one from the start'
         ]
     piece = _pieces(mesh.bricks[standing], len(mesh.nodes))
-    errors = []
-    for number in range(min(piece.max() + 1, 5)):
+    errors: list[str] = []
+    for number in range(piece.max() + 1):
+        if len(errors) == MOST_LOOSE_PIECES:
+            break
         bricks = standing[piece == number]
         inside = np.zeros(len(mesh.nodes), bool)
         inside[mesh.bricks[bricks]] = True

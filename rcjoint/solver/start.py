@@ -9,7 +9,7 @@ from rcjoint.mesh import build_mesh
 from rcjoint.model import Model
 from rcjoint.model.mistakes import in_file
 from rcjoint.model.parts import Structure
-from rcjoint.solver.checks import check
+from rcjoint.solver.checks import checked_mesh
 from rcjoint.solver.results import Results
 from rcjoint.solver.store import UNFINISHED
 
@@ -18,8 +18,7 @@ def unsolved(structure: Structure, model: Model | None = None) -> Results:
     """Mesh a structure. With the model that it came from, also check it: each doubt is a `ModelWarning`."""
     began = time.perf_counter()
     try:
-        mesh = build_mesh(structure)
-        doubts = check(structure, mesh) if model else []
+        mesh, doubts = checked_mesh(structure) if model else (build_mesh(structure), [])
     except InputError as error:
         raise in_file(error, model.source if model else "") from None
     for doubt in doubts:

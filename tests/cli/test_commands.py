@@ -63,6 +63,11 @@ def test_check_reports_size_steel_and_defaults_and_writes_nothing(command, prism
         (["run", "nowhere.toml"], "nowhere.toml"),
         (["run", "peer-a2", "--set", "mesh.size"], "KEY=VALUE"),
         (["run", "peer-a2", "--set", "mesh.sise=3"], "Did you mean size"),
+        (["check", "peer-a2", "--set", "mesh.size=0.1"], "RCJOINT_MAX_BRICKS"),
+        (
+            ["run", "custom", "--set", "supports.top=", "--set", "supports.base.axes=z"],
+            "custom: supports: the structure is free",
+        ),
         (["run", "peer-a2", "--resume", "--overwrite"], "only one"),
         (["run", "peer-a2", "--out", sys.executable], "is a file"),
         (["run", "peer-lateral"], "rcjoint study"),

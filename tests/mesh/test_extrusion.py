@@ -105,5 +105,5 @@ def test_what_cannot_be_meshed_is_refused_with_its_reason(kit):
         build_mesh(kit.block(Solid("notch", Box((0, 100, 0), (100, 200, 300)), None), half=True))
     with pytest.raises(InputError, match="nothing to mesh"):
         build_mesh(kit.block(replace(kit.block().solids[0], material=None)))
-    with pytest.raises(InputError, match="check its unit"):
+    with pytest.raises(InputError, match=r"in a row.*Check its unit.*RCJOINT_MAX_BRICKS"):
         build_mesh(kit.tee(size=0.1))

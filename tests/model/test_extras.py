@@ -40,6 +40,12 @@ def test_stages_come_between_gravity_and_the_push_and_idle_ones_are_dropped():
         assert [names[group.active_from] for group in structure.bar_groups[-2:]] == ["jacking", "push"]
 
 
+def test_stages_and_removals_are_named_in_any_case():
+    structure = load("column", {"remove": "Footing Hoops", "bars": [DOWEL | {"stage": "PUSH"}]}).structure()
+    assert "footing hoops" not in [part.name for part in structure.bar_groups + structure.confined_zones]
+    assert structure.stages[structure.bar_groups[-1].active_from].name == "push"
+
+
 def test_self_weight_alone_makes_a_gravity_stage():
     stages = load("beam", {"loading.self_weight": True}).structure().stages
     assert [(stage.name, stage.self_weight) for stage in stages] == [("gravity", True), ("push", False)]

@@ -30,13 +30,28 @@ def test_every_mistake_is_reported_at_once_with_file_key_and_remedy(refusal):
     assert all(remedy in causes[key] for key, (_, remedy) in MISTAKES.items())
 
 
-def test_other_tables_are_still_judged_when_a_required_key_is_bad(refusal):
-    message = refusal("peer-a2", {"beam.width": -37, "steel.fu": 50, "joint.lateral.share": 33})
-    assert [line.split(": ")[1] for line in message.split("\n")] == [
-        "beam.width",
-        "steel.fu",
-        "joint.lateral.share",
-    ]
+def keys_in(message):
+    return sorted(line.split(": ")[1] for line in message.split("\n"))
+
+
+@pytest.mark.parametrize(
+    "required", [{"beam.width": -37}, {"concrete.fc": math.nan}, {"materials.ties-3.fy": "strong"}]
+)
+def test_other_tables_are_still_judged_when_a_required_key_is_bad(refusal, required):
+    overrides = required | {"steel.fu": 50, "joint.lateral.share": 33, "column.bars.count": 200}
+    assert keys_in(refusal("peer-a2", overrides)) == sorted(overrides)
+
+
+def test_stages_removals_and_limits_come_with_the_other_mistakes(refusal):
+    overrides = {
+        "steel.fu": 200,
+        "loads.0.stage": "gravty",
+        "solids.0.stage": "later",
+        "remove": ["column"],
+        "loading.steps": 10**6,
+        "bars.0.repeat": {"count": 10**7, "offset": [1, 0, 0]},
+    }
+    assert keys_in(refusal("custom", overrides)) == sorted(overrides)
 
 
 @pytest.mark.parametrize(
@@ -47,6 +62,8 @@ def test_other_tables_are_still_judged_when_a_required_key_is_bad(refusal):
         ({"column.diameter": -28}, "greater than zero"),
         ({"concrete.Ec": 3000, "concrete.modulus": None}, "Did you mean modulus?"),
         ({"materials.column.fc": "strong"}, "is not a number"),
+        ({"materials.grout": {"fc": "strong", "shrinkage": 0}}, "is not a number"),
+        ({"stages": [{"name": "Push"}]}, "is a stage already"),
         ({"column.height": None}, "column.height: is missing"),
         ({"column.height": "3 MPa"}, "not a unit of length"),
         ({"column.bars.size": 20}, "is a bar 20 in thick"),

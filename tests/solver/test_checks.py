@@ -3,15 +3,14 @@ import pytest
 from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh
 from rcjoint.model import load
-from rcjoint.solver.checks import check
+from rcjoint.solver.checks import checked_mesh
 from rcjoint.solver.cost import estimate
 
 BASE = [[-150, -150, -600], [150, 150, -600]]
 
 
 def checked(name, overrides):
-    structure = load(name, overrides).structure()
-    return check(structure, build_mesh(structure))
+    return checked_mesh(load(name, overrides).structure())[1]
 
 
 @pytest.mark.parametrize("name", ["peer-a2", "column", "beam", "custom"])
@@ -60,6 +59,21 @@ def test_empty_regions_and_stray_gauges_are_reported_together():
         "loads.column load",
         "gauges.g",
     ]
+
+
+def test_every_group_of_stray_bars_is_reported_together_with_the_supports():
+    stray = {f"bars.{index}.points": [[0, 0, 0], [0, 0, 2000]] for index in (0, 1)}
+    with pytest.raises(InputError, match=r'"column bars" lies.*\n.*"column hoops" lies.*\nsupports: '):
+        checked("custom", stray | {"supports.base.axes": "z"})
+
+
+def test_the_last_of_many_pieces_needs_a_support_too():
+    blocks = [{"name": f"{n}", "box": [[200 * n, -50, 0], [200 * n + 100, 50, 100]]} for n in range(7)]
+    held = [{"name": "ground", "box": [[0, -50, 0], [1100, 50, 0]]}]
+    pull = [{"name": "pull", "group": "0", "force": [1, 0, 0]}]
+    bare = {"bars": None, "grips": None, "loading.target": None, "gauges": None, "confinement": None}
+    with pytest.raises(InputError, match='one of 7 separate pieces, in "6"'):
+        checked("custom", bare | {"solids": blocks, "supports": held, "loads": pull})
 
 
 def test_bricks_are_compared_with_the_snap_back_size_of_the_law():

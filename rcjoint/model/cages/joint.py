@@ -32,10 +32,8 @@ class JointBars(Bonded):
     """Both ends. It matters only with slip."""
 
     def problems(self) -> Problems:
-        if sum(key is not None for key in (self.count, self.size, self.share)) < 2 and 0 not in (
-            self.count,
-            self.share,
-        ):
+        given = sum(key is not None for key in (self.count, self.size, self.share))
+        if given < 2 and 0 not in (self.count, self.share):
             yield "", "needs two of count, size and share."
         if self.share and self.share > 5:
             yield (
@@ -111,6 +109,12 @@ class Joint(Table):
     longitudinal: HorizontalBars | None = None
     """Bars along the beam, `extent` long."""
 
+    @property
+    def _straight_bars(self) -> dict[str, VerticalBars | HorizontalBars]:
+        """Those that are given, by key."""
+        tables = {"vertical": self.vertical, "lateral": self.lateral, "longitudinal": self.longitudinal}
+        return {key: bars for key, bars in tables.items() if bars}
+
     def misfits(self, units: UnitSystem, column: Column, room: Box) -> Problems:
         """Bars that do not fit in `room`, the inside of the beam's cage."""
         hoops = self.hoops.zone(column)
@@ -121,19 +125,11 @@ class Joint(Table):
         if hoops and column.cover + hoops.section.diameter >= min(column.size_x, column.size_y) / 4:
             yield "hoops.size", "leaves no core. Check its unit."
         length, width, depth = (high - low for low, high in zip(room.lower, room.upper, strict=True))
-        for key, bars in (
-            ("vertical", self.vertical),
-            ("lateral", self.lateral),
-            ("longitudinal", self.longitudinal),
-        ):
-            if bars is None:
-                continue
+        for key, bars in self._straight_bars.items():
             count, section = bars.provided(column.bars.area)
             extent = bars.extent or column.size_x
-            across = {"vertical": extent * width, "lateral": extent * depth, "longitudinal": width * depth}[
-                key
-            ]
-            if count * section.diameter**2 > across / 2 or section.diameter > min(width, depth) / 2:
+            across = {"vertical": extent * width, "lateral": extent * depth, "longitudinal": width * depth}
+            if count * section.diameter**2 > across[key] / 2 or section.diameter > min(width, depth) / 2:
                 yield (
                     key,
                     f"{count} bars of {units.show(section.diameter, 'length')} do not fit in the joint.",
@@ -170,24 +166,15 @@ class Joint(Table):
         if hoops := self.hoops.zone(column):
             groups.append(column.hoop_group(materials, "joint hoops", hoops, *hoops_over, role="joint-hoops"))
             zones.append(column.confined_zone(materials, hoops, *hoops_over, "joint hoops"))
-        for key, bars in (
-            ("vertical", self.vertical),
-            ("lateral", self.lateral),
-            ("longitudinal", self.longitudinal),
-        ):
-            count, section = bars.provided(column.bars.area) if bars else (0, BarSection(0, 0))
-            if not bars or not count:
+        for key, bars in self._straight_bars.items():
+            count, section = bars.provided(column.bars.area)
+            if not count:
                 continue
             limits.require("segments", count, f"joint.{key}: the number of bars")
-            vertical = isinstance(bars, VerticalBars)
-            half = (
-                self.reach(column, room.upper[2] - room.lower[2])
-                if vertical and not bars.extent
-                else (bars.extent or column.size_x) / 2
-            )
-            box = Box(
-                (max(-half, room.lower[0]), *room.lower[1:]), (min(half, room.upper[0]), *room.upper[1:])
-            )
+            half = (bars.extent or column.size_x) / 2
+            if isinstance(bars, VerticalBars) and not bars.extent:
+                half = self.reach(column, room.upper[2] - room.lower[2])
+            box = _within(room, half)
             if isinstance(bars, VerticalBars):
                 moved = (
                     count if bars.moved_share == 1 else min(4 * round(count * bars.moved_share / 4), count)
@@ -202,6 +189,11 @@ class Joint(Table):
 
 
 Line = tuple[tuple[float, float, float], tuple[float, float, float]]
+
+
+def _within(room: Box, reach: float) -> Box:
+    """The part of the room within `reach` of the column's axis along x."""
+    return Box((max(-reach, room.lower[0]), *room.lower[1:]), (min(reach, room.upper[0]), *room.upper[1:]))
 
 
 def _rows(count: int, along: float, across: float) -> int:
@@ -233,8 +225,7 @@ def _vertical(bars: VerticalBars, count: int, column: Column, box: Box) -> list[
 
 
 def _moved(bars: VerticalBars, count: int, column: Column, room: Box) -> list[Line]:
-    half = (column.size_x + room.upper[2] - room.lower[2]) / 2
-    box = Box((max(-half, room.lower[0]), *room.lower[1:]), (min(half, room.upper[0]), *room.upper[1:]))
+    box = _within(room, (column.size_x + room.upper[2] - room.lower[2]) / 2)
     return _vertical(bars.model_copy(update={"layout": "beside", "rows": None}), count, column, box)
 
 

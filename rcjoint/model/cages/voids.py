@@ -10,10 +10,9 @@ import numpy as np
 from pydantic import Field
 
 from rcjoint.model.cages.beam import Beam
-from rcjoint.model.extras import point
 from rcjoint.model.fields import Coordinate, Length, PositiveCount, Problems, Table
 from rcjoint.model.parts import Bar, BarGroup, ConfinedZone, Solid, Structure
-from rcjoint.model.shapes import Box, Cylinder, Point
+from rcjoint.model.shapes import Box, Cylinder, Point, point
 from rcjoint.model.units import UnitSystem
 
 SHORTEST_REMNANT = 8
@@ -122,8 +121,7 @@ def _trimmed(group: BarGroup, void: Box, cover: float) -> BarGroup:
         # A bar that passes the opening keeps its thinner cover; one that enters it is cut back.
         if (pieces := outside(bar, void)) != [bar]:
             pieces = outside(
-                bar,
-                Box(point(tuple(np.subtract(void.lower, cover))), point(tuple(np.add(void.upper, cover)))),
+                bar, Box(point(np.subtract(void.lower, cover)), point(np.add(void.upper, cover)))
             )
             pieces = [piece for piece in pieces if _length(piece.points) >= SHORTEST_REMNANT * group.diameter]
             if group.role == "column":
@@ -178,4 +176,4 @@ def outside(bar: Bar, box: Box) -> list[Bar]:
 
 
 def _between(start: Point, end: Point, share: float) -> Point:
-    return point(tuple(a + share * (b - a) for a, b in zip(start, end, strict=True)))
+    return point(a + share * (b - a) for a, b in zip(start, end, strict=True))

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from rcjoint.model.assembly import actuators
-from rcjoint.model.fields import Length, Problems
+from rcjoint.model.fields import Length, Problems, plain
 from rcjoint.model.parts import Layout, Meshing, Stage, Structure
 from rcjoint.model.schema import Model
 from rcjoint.model.shapes import Box, Group
@@ -23,7 +23,7 @@ class Custom(Model):
     """Displacement over this length is drift."""
 
     def misfits(self, units: UnitSystem) -> Problems:
-        if not any(solid.material != "none" for solid in self.solids):
+        if not any(plain(solid.material) != "none" for solid in self.solids):
             yield (
                 "solids",
                 "is missing. Add a [[solids]] table; with a mesh file, it gives a group or box its material.",
@@ -38,6 +38,9 @@ class Custom(Model):
         for index, solid in enumerate(self.solids):
             if solid.group and not self.mesh.file:
                 yield f"solids.{index}.group", "needs a mesh.file to take the group from."
+
+    def own_stages(self) -> tuple[str, ...]:
+        return ("gravity", "push") if self.grips else ("gravity",)
 
     def expand(self) -> Structure:
         loading = self.loading

@@ -6,7 +6,7 @@ from rcjoint.model.cages.beam import Beam, Layer, Skin
 from rcjoint.model.cages.column import Column
 from rcjoint.model.cages.joint import Joint, panel_gauges
 from rcjoint.model.fields import Length, Problems
-from rcjoint.model.joints.rig import Cantilever, standing_misfits, uncrackable
+from rcjoint.model.joints.rig import Cantilever, bar_tips, standing_misfits, uncrackable
 from rcjoint.model.mistakes import under
 from rcjoint.model.parts import (
     BarEnd,
@@ -84,8 +84,6 @@ class Knee(Model):
         found = list(standing_misfits(units, column, beam))
         if beam.length < column.size_x:
             found.append(("beam.length", "must be at least the column's depth. Check its unit."))
-        if (column.bars.embedment or 0) >= beam.depth:
-            found.append(("column.bars.embedment", "must be less than the beam's depth."))
         yield from found
         if found:
             return
@@ -99,7 +97,7 @@ class Knee(Model):
         column, beam, rig = self.column, self.beam, Cantilever(self.column)
         face, anchor, concrete = column.size_x / 2, float(beam.length), self.concrete_named(beam.concrete)
         end, joint = anchor + beam.depth / 4, beam.box(-face, face)
-        tip = -float(column.bars.embedment or beam.depth - beam.inside - column.bars.section.diameter)
+        tip = bar_tips(column, beam)
         hoops, cores = column.transverse(self, 0.0, rig.block_bottom)
         joint_bars, joint_cores = self.joint.cage(self, column, self._room, 0.0, (0.0, tip))
         hinge = column.bounds(0, min(self._lip + column.size_x, rig.block_bottom))

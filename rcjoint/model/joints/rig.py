@@ -73,6 +73,14 @@ def standing_misfits(units: UnitSystem, column: Column, beam: Beam) -> Problems:
     yield from under("beam", beam.misfits(units))
     if column.size_y > beam.width * (1 + 1e-9):
         yield "beam.width", f"is less than the column's {units.show(column.size_y, 'length')}. Widen it."
+    if (column.bars.embedment or 0) >= beam.depth:
+        depth = units.show(beam.depth, "length")
+        yield "column.bars.embedment", f"must be less than the beam's depth, {depth}."
+
+
+def bar_tips(column: Column, beam: Beam) -> float:
+    """z of the ends of a column's bars in the beam that it stands on."""
+    return -float(column.bars.embedment or beam.depth - beam.inside - column.bars.section.diameter)
 
 
 def end_pin(name: str, face: Box, axes: tuple[Axis, ...]) -> tuple[Support, ...]:

@@ -7,7 +7,7 @@ from rcjoint.model.cages.column import Column
 from rcjoint.model.cages.joint import Joint, panel_gauges
 from rcjoint.model.cages.voids import BoxGirder, Opening, hollowed
 from rcjoint.model.fields import Length, Problems, Table
-from rcjoint.model.joints.rig import Cantilever, end_pin, standing_misfits, uncrackable
+from rcjoint.model.joints.rig import Cantilever, bar_tips, end_pin, standing_misfits, uncrackable
 from rcjoint.model.mistakes import under
 from rcjoint.model.parts import Grip, Layout, Load, Member, Meshing, Refinement, Solid, Structure
 from rcjoint.model.retrofit.bent import Retrofit
@@ -74,11 +74,6 @@ class Tee(Model):
         if not 1.5 * column.size_x <= beam.span <= 100 * column.size_x:
             found.append(("beam.span", "must be 1.5 to 100 times the column's depth. Check its unit."))
         yield from found
-        if (column.bars.embedment or 0) >= beam.depth:
-            yield (
-                "column.bars.embedment",
-                f"must be less than the beam's depth, {units.show(beam.depth, 'length')}.",
-            )
         if beam.pads and not beam.pads.length / 2 <= beam.pads.offset <= (beam.span - beam.pads.length) / 2:
             yield "beam.pads", "overlap each other or reach beyond the span. Change their offset or length."
         if found:
@@ -90,6 +85,9 @@ class Tee(Model):
             yield from under("beam.hollow", beam.hollow.misfits(units, beam, self._body, column.size_x))
         if self.retrofit:
             yield from under("retrofit", self.retrofit.misfits(units, self))
+
+    def own_stages(self) -> tuple[str, ...]:
+        return ("prestress", "gravity", "push") if self.retrofit else ("gravity", "push")
 
     def expand(self) -> Structure:
         structure, voids, body = self._solid_tee(), {}, self._body
@@ -116,7 +114,7 @@ class Tee(Model):
         concrete = self.concrete_named(beam.concrete)
         joint = beam.box(-face, face)
 
-        tip = -float(column.bars.embedment or beam.depth - beam.inside - column.bars.section.diameter)
+        tip = bar_tips(column, beam)
         hoops, cores = column.transverse(self, 0.0, rig.block_bottom)
         joint_bars, joint_cores = self.joint.cage(self, column, self._room, 0.0, (0.0, tip))
         first = 0.0 if beam.stirrups_in_joint else min(self.joint.reach(column, beam.depth), block)
