@@ -22,7 +22,7 @@ _MARKS = (
 )
 
 _TOML_HINTS = (
-    (r"[\u2018-\u201e]", 'Replace the curly quotes with straight ones (").'),
+    (r"[=\[,]\s*[\u2018-\u201e]|[\u2019\u201d]\s*(#|$)", 'Replace the curly quotes with straight ones (").'),
     (r'=\s*"[^"]*\\', "In a path, write / for \\, or use single quotes."),
     (r"=\s*[-+]?\d+,\d+\s*(#.*)?$", "Write decimals with a point, and no thousands separator."),
     (r"=\s*[-+]?(\.\d|\d+\.(\s|$))", "A decimal point needs a digit on each side, as in 0.5 or 5.0."),
@@ -34,20 +34,27 @@ _TOML_HINTS = (
 
 def read_text(path: str | Path) -> str:
     """A text file in UTF-8, UTF-16, UTF-32 or a Windows code page, with "\\n" ending its lines."""
-    path = Path(path)
+    return decode(read_bytes(path), str(path))
+
+
+def read_bytes(path: str | Path, limit: str = "file_size") -> bytes:
+    """A file that is no larger than the limit of this name."""
+    path, most = Path(path), limits.limit(limit)
     try:
-        limits.require("file_size", path.stat().st_size, f"{path}: the size in bytes")
-        if not path.is_dir():
-            with path.open("rb") as stream:
-                # A pipe reports no size, so the reading itself is bounded too.
-                raw = stream.read(limits.limit("file_size") + 1)
-            limits.require("file_size", len(raw), f"{path}: the size in bytes")
-            return decode(raw, str(path))
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder; name a file in it.")
+        limits.require(limit, path.stat().st_size, f"{path}: the size in bytes")
+        raw = bytearray()
+        with path.open("rb") as stream:
+            # A pipe reports no size, so the reading itself is bounded too.
+            while len(raw) <= most and (block := stream.read(2**20)):
+                raw += block
     except InputError:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}.") from None
-    raise InputError(f"{path}: is a folder; name a file in it.")
+    limits.require(limit, len(raw), f"{path}: the size in bytes")
+    return bytes(raw)
 
 
 def decode(raw: bytes, source: str) -> str:

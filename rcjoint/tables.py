@@ -12,9 +12,17 @@ from rcjoint.errors import InputError
 from rcjoint.reading import read_text
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
-_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
+_FOOTERS = ("total", "sum", "mean", "average")
+_QUOTED = re.compile(r'"[^"]*"')
+_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
 _NUMBER = re.compile(r"[-+]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?%?", re.ASCII)
 _UNIT_CELL = re.compile(r"|-|%|s|sec|[mc]?m|in\.?|ft|k?N|kips?|lbf?|[kMG]?Pa|[kp]si|\w+/\w+", re.IGNORECASE)
+# East Asian keyboards type wide forms of ASCII. The wide comma and the like are left, lest they split a cell.
+_LOOKALIKES = {code + 0xFEE0: code for code in range(0x21, 0x7F) if chr(code) not in ',;|"'} | {
+    0xA0: ord(" "),
+    0x202F: ord(" "),
+    0x2212: ord("-"),
+}
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -90,7 +98,7 @@ def read_table(path: str | Path, required: Sequence[str] = ()) -> Table:
 
 def parse_table(text: str, source: str, required: Sequence[str] = ()) -> Table:
     """The table in some text. `source` names it in messages."""
-    text = text.translate({0xA0: " ", 0x202F: " ", 0x2212: "-"})
+    text = text.translate(_LOOKALIKES)
     declared = re.match(r'"?sep=([;,|\t])"? *\n', text, re.IGNORECASE)
     if declared:
         text = "\n" + text[declared.end() :]
@@ -105,6 +113,8 @@ def parse_table(text: str, source: str, required: Sequence[str] = ()) -> Table:
         header = _with_units(rows[start - 2].cells, header) if start > 1 else header
         header = header if len(header) >= width else ("",) * width
     body = [row for row in rows[start:] if row.cells != header]
+    while len(body) > 1 and next(filter(None, body[-1].cells)).rstrip(":").casefold() in _FOOTERS:
+        body.pop()
     for row in body:
         if len(row.cells) > len(header):
             raise InputError(
@@ -152,7 +162,7 @@ def _split(text: str, delimiter: str, source: str) -> list[Row]:
 
 def _delimiter(text: str, source: str) -> str:
     """The first delimiter that splits most lines. A comma comes late, as it may be a decimal mark."""
-    lines = [re.sub(r'"[^"]*"', "q", line).strip(" ") for line in text.split("\n")]
+    lines = [_QUOTED.sub("q", line).strip(" ") for line in text.split("\n")]
     lines = [line for line in lines if line and not line.startswith("#")]
     lines = [line for line in lines if re.search(r"\d", line)] or lines
     # Titles have their own punctuation, so only the later lines are asked.
@@ -163,7 +173,7 @@ def _delimiter(text: str, source: str) -> str:
     else:
         return ";"
     if delimiter == "," and all(re.fullmatch(r"[-+]?\d+(,\d+)?", line) for line in lines):
-        titles = [line for line in text.split("\n") if re.search(r"[^\W\d]", line)]
+        titles = [line for line in _QUOTED.sub("q", text).split("\n") if re.search(r"[^\W\d]", line)]
         if not titles:
             raise InputError(
                 f"{source}: {lines[-1]!r} may be one decimal number or two whole ones. Add a header row."

@@ -12,6 +12,7 @@ PLAIN = "name,fc_MPa,load\nAng,26.5,1200\nZahn,32.25,\n"
     "text",
     [
         PLAIN,
+        PLAIN + "Total,58.75,1200\nMean:,29.4,\n",
         "Name ; FC MPa ; Load (kN)\nAng; 26,5; 1.200,0\nZahn;32,25;\n",
         'Tests, 1981 to 1986\n\n,,\nname,fc_MPa,load,\n\n"Ang",26.5,"1,200",\n,,\nZahn,32.25\n',
         "sep=;\nname;fc_MPa;load\nAng;2,65E+01;1\u00a0200\nZahn;32,25;\n",
@@ -26,6 +27,12 @@ def test_a_table_as_spreadsheets_save_it(tmp_path, text, encoding):
     assert table.texts("name") == ["Ang", "Zahn"]
     assert table.numbers("fc_MPa") == [26.5, 32.25]
     assert table.numbers("load", blank=math.inf) == [1200, math.inf]
+
+
+@pytest.mark.parametrize("title", ["top load (kN)", "top load\uff08kN\uff09", '"Top\nload [kN]"'])
+def test_the_unit_of_a_column_is_found_however_its_title_is_typed(title):
+    table = parse_table(f"step,{title}\n1,\uff12\uff0e\uff15\n2,3\n", "t.csv")
+    assert (table.unit("top load"), table.numbers("top load")) == ("kN", [2.5, 3])
 
 
 @pytest.mark.parametrize(

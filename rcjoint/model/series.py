@@ -9,7 +9,7 @@ from rcjoint.model.units import unit_size
 from rcjoint.tables import Table, read_table
 
 _COUNTERS = ("step", "time", "t", "cycle", "point", "index", "no", "no.", "n")
-_TRAILING_UNIT = re.compile(r"(?:^|[ _,/])([mc]?m|in|ft|[kMG]?Pa|[kp]si|%)$", re.IGNORECASE)
+_TRAILING_UNIT = re.compile(r"(?:^|[ _,/])([mc]?m|in|inch|inches|ft|[kMG]?Pa|[kp]si|%)$", re.IGNORECASE)
 
 
 def read_compression_curve(path: str | Path) -> list[tuple[float, float]]:

@@ -1,9 +1,12 @@
+import contextlib
+import re
 from dataclasses import replace
-from pathlib import Path
 
 import meshio
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh, select
@@ -12,12 +15,11 @@ from rcjoint.model.meshfiles import read_mesh_file
 from rcjoint.model.parts import Meshing, Solid
 from rcjoint.model.shapes import Box, Group
 
-SHARED = Path(__file__).parents[3] / "shared" / "meshes"
 EVERYTHING = Box((-1e4,) * 3, (1e4,) * 3)
 DECK = """\
 *Heading
 *Node, nset=Base
-1, 0, 0, 0
+1
 2, 1, 0, 0
 ** a comment inside a block
 3, 1, 1, 0
@@ -29,7 +31,7 @@ DECK = """\
 8, 0, 1, 1
 15, 0, 0, 3
 16, 1, 0, 3
-17, 1, 1, 3
+17, 1, 1, 0.3D+01
 18, 0, 1, 3
 21, .2, .2, .5
 22, .8, .2, .5
@@ -128,13 +130,36 @@ def test_integer_arrays_of_a_vtu_file_are_groups(kit, own, tmp_path):
     assert solid_volumes(mesh) == pytest.approx([400 * 200 * 300, 200 * 200 * 300])
 
 
-@pytest.mark.parametrize(
-    ("name", "group", "volume"), [("block-v22.msh", "volume 1", 1.0), ("cantilever-v41.msh", "bulk", 5e-4)]
-)
-def test_meshes_written_by_others(own, name, group, volume):
-    if not (SHARED / name).exists():
-        pytest.skip("the shared meshes are not beside the checkout")
-    assert solid_volumes(own(SHARED / name, Group(group), scale=1000.0)) == pytest.approx([volume * 1e9])
+@pytest.mark.parametrize(("name", "version"), [("a.msh", 2.2), ("a.msh", 4.1), ("a.inp", 4.1)])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_text_mesh_as_an_editor_saves_it(own, tmp_path, name, version, encoding):
+    file = write_with_gmsh(tmp_path / name, version)
+    text = "\n" + file.read_text().replace("tip", "tête").replace("\n", " \r\n\r\n")
+    file.write_bytes(text.encode(encoding))
+    assert solid_volumes(own(file, Group("all"), Group("tête"))) == pytest.approx([1, 1])
+
+
+def test_a_mesh_file_has_a_size_limit_of_its_own(own, tmp_path, monkeypatch):
+    file = write_with_gmsh(tmp_path / "a.msh")
+    monkeypatch.setenv("RCJOINT_MAX_FILE_SIZE", "100")
+    assert solid_volumes(own(file)) == pytest.approx([2])
+    monkeypatch.setenv("RCJOINT_MAX_MESH_FILE_SIZE", "100")
+    with pytest.raises(InputError, match="RCJOINT_MAX_MESH_FILE_SIZE"):
+        own(file)
+
+
+@settings(max_examples=300, deadline=None, derandomize=True, database=None)
+@given(st.data())
+def test_any_slip_in_an_abaqus_file_gives_a_mesh_or_a_message(tmp_path_factory, data):
+    words = re.split(r"([,=\n])", DECK)
+    slips = st.sampled_from(["", ",", "\n", "*", "0", "-1", "99", "1e999", "nan", "x", "²", "Both", "*Nset"])
+    for place, slip in data.draw(st.dictionaries(st.integers(0, len(words) - 1), slips, max_size=4)).items():
+        words[place] = slip
+    (file := tmp_path_factory.getbasetemp() / "fuzz.inp").write_text("".join(words), "utf-8")
+    with contextlib.suppress(InputError):
+        mesh = read_mesh_file(file)
+        assert np.isfinite(mesh.points[mesh.bricks]).all()
+        assert all(len(mesh.nodes_of(group)) for group in mesh.groups)
 
 
 @pytest.mark.parametrize(
@@ -150,6 +175,8 @@ def test_meshes_written_by_others(own, name, group, volume):
         ("18, 0, 1, 3\n", "", "18 is used but not defined"),
         ("16, 1, 0, 3", "15, 1, 0, 3", "used twice"),
         ("*NODE", "*NODE, SYSTEM=C", "option SYSTEM"),
+        ("1, 5\n", "1\n", "GENERATE needs a first number, a last"),
+        ("2, 1, 0, 0", "2; 1; 0; 0", "'2; 1; 0; 0' is not the number of a node"),
         ("UPPER, lower", "middle", 'no set "middle"'),
     ],
 )
@@ -167,7 +194,7 @@ def test_other_cells_and_damaged_files_are_refused(own, tmp_path):
         (tmp_path / name).write_text(content)
         with pytest.raises(InputError, match=name):
             own(tmp_path / name)
-    with pytest.raises(InputError, match=r"absent\.msh: No such file"):
+    with pytest.raises(InputError, match=r"absent\.msh: cannot be read: No such file"):
         own(tmp_path / "absent.msh")
 
 

@@ -43,7 +43,7 @@ def test_case_and_spaces_in_keys_and_choices(tmp_path):
         "[column.bars]": "[Column.Bars]",
         "[column]": "[Column]",
         "[[column.": "[[Column.",
-        'type = "column"': 'Type = "COLUMN "',
+        'type = "column"': 'Type = "COLUM\uff2e "',
         "axial_load": "Axial-Load",
     }.items():
         text = text.replace(old, new)
@@ -90,11 +90,20 @@ def test_files_that_are_no_model(tmp_path, refusal, content, cause):
     assert cause in refusal(tmp_path / "a.toml")
 
 
+def test_no_text_of_a_model_is_run_as_code(tmp_path, refusal, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    code = "__import__('pathlib').Path('ran').touch()"
+    for key in ("concrete.fc", "column.bars.size", "column.bars.count", "mesh.file_unit"):
+        for text in (code, f"1 {code}", "2 MPa**9**9**9"):
+            assert key in refusal("column", parse_settings([f"{key}={text}"]))
+    assert not list(tmp_path.iterdir())
+
+
 def test_the_size_limit_says_how_to_raise_it(tmp_path, refusal, monkeypatch):
     (tmp_path / "a.toml").write_text(examples.text("column"))
     monkeypatch.setenv("RCJOINT_MAX_FILE_SIZE", "100")
     assert "RCJOINT_MAX_FILE_SIZE" in refusal(tmp_path / "a.toml")
-    monkeypatch.setenv("RCJOINT_MAX_FILE_SIZE", "1e6")
+    monkeypatch.setenv("RCJOINT_MAX_FILE_SIZE", "1e30")
     assert load(tmp_path / "a.toml").type == "column"
 
 

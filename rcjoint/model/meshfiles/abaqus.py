@@ -13,7 +13,7 @@ import numpy as np
 
 from rcjoint.errors import InputError
 from rcjoint.model.meshfiles.contents import CORNER_COUNTS, Cells
-from rcjoint.reading import read_text
+from rcjoint.reading import decode
 
 _KINDS = {
     **dict.fromkeys(("C3D8", "C3D8R", "C3D8I", "C3D8H", "C3D8RH", "C3D8IH"), "hexahedron"),
@@ -60,6 +60,21 @@ def _blocks(text: str) -> Iterator[_Block]:
     yield block
 
 
+def _coordinate(text: str) -> float:
+    """An empty one is zero, and Fortran writes 1.5D+02."""
+    try:
+        return float(text.upper().replace("D", "E") or 0)
+    except ValueError:
+        raise ValueError(f"{text!r} is not a number") from None
+
+
+def _number(text: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise ValueError(f"{text!r} is not the number of a node or an element") from None
+
+
 class _Deck:
     def __init__(self) -> None:
         self.nodes: dict[int, list[float]] = {}
@@ -72,7 +87,10 @@ class _Deck:
             for option in {"INPUT", "SYSTEM", "INSTANCE"}.intersection(block.options):
                 raise ValueError(f"its option {option} is not read")
         if block.keyword == "NODE":
-            new = {int(row[0]): [float(value or 0) for value in [*row, "", ""][1:4]] for row in block.rows}
+            new = {
+                _number(row[0]): [_coordinate(value) for value in [*row, "", "", ""][1:4]]
+                for row in block.rows
+            }
             self._refuse_repeats(len(block.rows), set(new), set(self.nodes))
             self.nodes.update(new)
             self._members("NSET", block.options.get("NSET", "")).extend(new)
@@ -85,7 +103,7 @@ class _Deck:
         name = block.options.get("TYPE", "").upper()
         if name not in _KINDS:
             raise ValueError(f"elements of type {name} cannot be solved; use C3D8 bricks, and T3D2 for bars")
-        numbers, width = list(map(int, block.values)), CORNER_COUNTS[_KINDS[name]] + 1
+        numbers, width = list(map(_number, block.values)), CORNER_COUNTS[_KINDS[name]] + 1
         if len(numbers) % width:
             raise ValueError(f"an element of type {name} needs its number and {width - 1} nodes")
         new = {numbers[i]: (_KINDS[name], numbers[i + 1 : i + width]) for i in range(0, len(numbers), width)}
@@ -101,7 +119,9 @@ class _Deck:
         elif "GENERATE" in block.options:
             existing = self.nodes if block.keyword == "NSET" else self.elements
             for row in block.rows:
-                first, last, step = [*(int(value) for value in row if value), 1][:3]
+                first, last, step = [*(_number(value) for value in row if value), 1, 0, 0][:3]
+                if step < 1:
+                    raise ValueError("GENERATE needs a first number, a last number and a positive step")
                 members += [number for number in existing if number in range(first, last + 1, step)]
         else:
             for value in block.values:
@@ -114,7 +134,7 @@ class _Deck:
     def _known(self, keyword: str, name: str) -> list[int]:
         if self.spellings.get(name.upper()) not in self.sets[keyword]:
             raise ValueError(f'there is no set "{name}" before it')
-        return self._members(keyword, name)
+        return list(dict.fromkeys(self._members(keyword, name)))
 
     @staticmethod
     def _refuse_repeats(rows: int, new: set[int], old: set[int]) -> None:
@@ -122,9 +142,10 @@ class _Deck:
             raise ValueError("a number is used twice")
 
 
-def read_abaqus(path: Path) -> Cells:
+def read_abaqus(path: Path, content: bytes) -> Cells:
+    """The cells of the file at `path`, which holds `content`."""
     deck = _Deck()
-    blocks = list(_blocks(read_text(path)))
+    blocks = list(_blocks(decode(content, str(path))))
     try:
         for block in blocks:
             if block.keyword in _REFUSED:

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import re
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 from rcjoint.errors import InputError
 from rcjoint.model.meshfiles.abaqus import read_abaqus
 from rcjoint.model.meshfiles.contents import CORNER_COUNTS, Cells, MeshFile, of_kind
+from rcjoint.reading import decode, read_bytes
 
 _GMSH_ENTITIES = ("point", "curve", "surface", "volume")
 
@@ -21,10 +23,7 @@ def read_mesh_file(file: str | Path) -> MeshFile:
     readers = {".msh": _read_gmsh, ".vtu": _read_vtu, ".inp": read_abaqus}
     if path.suffix.lower() not in readers:
         raise InputError(f"{path}: a mesh file must end in {', '.join(readers)}")
-    try:
-        cells = readers[path.suffix.lower()](path)
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror or error}") from None
+    cells = readers[path.suffix.lower()](path, read_bytes(path, "mesh_file_size"))
     for kind in dict.fromkeys(kind for kind, _ in cells.blocks if kind not in CORNER_COUNTS):
         number = sum(len(block) for name, block in cells.blocks if name == kind)
         raise InputError(
@@ -44,13 +43,16 @@ def read_mesh_file(file: str | Path) -> MeshFile:
     return MeshFile(path, points, bricks, {name: blocks for name, blocks in groups.items() if blocks})
 
 
-def _meshio(path: Path, format_name: str) -> Any:
+def _meshio(path: Path, content: bytes, format_name: str) -> Any:
+    """The mesh in `content`, which stands for the file at `path`."""
     import meshio
 
     try:
-        # The format's own reader raises where meshio.read would exit; its warnings are checked for here.
-        with contextlib.redirect_stderr(io.StringIO()):
-            return getattr(meshio, format_name).read(str(path))
+        # meshio reads only real files.
+        with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stderr(io.StringIO()):
+            (copy := Path(folder, "mesh")).write_bytes(content)
+            # The format's own reader raises where meshio.read would exit; its warnings are checked for here.
+            return getattr(meshio, format_name).read(str(copy))
     except OSError:
         raise
     except Exception as error:  # A damaged file fails anywhere in the reader, with any kind of error.
@@ -60,13 +62,21 @@ def _meshio(path: Path, format_name: str) -> Any:
         raise InputError(f"{path}: it cannot be read as a {path.suffix} mesh{cause}") from None
 
 
-def _read_gmsh(path: Path) -> Cells:
-    content = path.read_bytes()
+def _as_gmsh_writes(path: Path, content: bytes) -> bytes:
+    """A text mesh without what an editor adds: another encoding, other line ends, spaces and empty lines."""
+    if re.search(rb"\$MeshFormat\s+[\d.]+ 1 ", content[:10_000]):
+        return content
+    lines = (line.strip() for line in decode(content, str(path)).split("\n"))
+    return "".join(f"{line}\n" for line in lines if line).encode()
+
+
+def _read_gmsh(path: Path, content: bytes) -> Cells:
+    content = _as_gmsh_writes(path, content)
     if not re.match(rb"\$(MeshFormat|Comments)\r?\n", content):
-        raise InputError(f"{path}: its first line is not a plain $MeshFormat; save it again from Gmsh")
+        raise InputError(f"{path}: its first line is not $MeshFormat; save it again from Gmsh")
     if b"$EndElements" not in content:
         raise InputError(f"{path}: it ends before its list of elements does")
-    mesh = _meshio(path, "gmsh")
+    mesh = _meshio(path, content, "gmsh")
     cells = Cells(mesh.points, [(block.type, block.data) for block in mesh.cells])
     names = {(int(dimension), int(tag)): name for name, (tag, dimension) in mesh.field_data.items()}
     for number, tags in enumerate(mesh.cell_data.get("gmsh:physical", [])):
@@ -82,9 +92,9 @@ def _read_gmsh(path: Path) -> Cells:
     return cells
 
 
-def _read_vtu(path: Path) -> Cells:
-    mesh = _meshio(path, "vtu")
-    stated = sum(map(int, re.findall(rb"NumberOfCells\s*=\s*[\"']\s*(\d+)", path.read_bytes())))
+def _read_vtu(path: Path, content: bytes) -> Cells:
+    mesh = _meshio(path, content, "vtu")
+    stated = sum(map(int, re.findall(rb"NumberOfCells\s*=\s*[\"']\s*(\d+)", content)))
     if skipped := stated - sum(len(block) for block in mesh.cells):
         raise InputError(
             f"{path}: {skipped} of its cells cannot be read, being of another type (such as voxels) or in "
