@@ -19,7 +19,7 @@ class Cost:
     memory: float
     """Bytes."""
     seconds: float
-    """On one core of a desktop computer, once the kernels are compiled."""
+    """On two cores of a desktop computer, once the kernels are compiled."""
 
 
 def estimate(structure: Structure, mesh: Mesh) -> Cost:
