@@ -24,7 +24,7 @@ from rcjoint.model.parts import (
     Support,
 )
 from rcjoint.model.properties import ConcreteProperties, Properties, SteelProperties
-from rcjoint.model.shapes import Box, Point, Region
+from rcjoint.model.shapes import Box, Point, Region, point
 
 Counts = tuple[int, int, int]
 
@@ -36,11 +36,6 @@ def concrete(fc: float, **given: float) -> ConcreteProperties:
 
 def steel(fy: float) -> SteelProperties:
     return Steel.model_validate({"fy": fy}).properties("steel")
-
-
-def point(values: Iterable[float]) -> Point:
-    x, y, z = map(float, values)
-    return x, y, z
 
 
 def along(axis: int, size: float = 1.0) -> Point:
