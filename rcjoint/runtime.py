@@ -47,10 +47,10 @@ def routine(function: _Function) -> _Function:
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile a function whose `prange` loop runs on all threads."""
+    """Compile a function whose `prange` loop runs on all threads. It may not allocate."""
     only_prange = dict.fromkeys(("comprehension", "reduction", "inplace_binop", "setitem", "numpy"), False)
     parallel: Any = {**only_prange, "stencil": False, "fusion": False, "prange": True}
-    return cast(_Function, numba.njit(**_OPTIONS, parallel=parallel)(function))
+    return cast(_Function, numba.njit(**_NO_ALLOCATION, parallel=parallel)(function))
 
 
 def threads() -> int:

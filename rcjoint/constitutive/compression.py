@@ -27,6 +27,11 @@ def _peak_strain(concrete: ConcreteProperties) -> float:
     return max(concrete.peak_strain, 1.1 * concrete.fc / concrete.modulus)
 
 
+def peak_stretch(gain: float) -> float:
+    """ecc / e0 = 1 + 5 (fcc / fc - 1) (Mander, Priestley and Park 1988)."""
+    return 1 + 5 * (gain - 1)
+
+
 def parabolic(concrete: ConcreteProperties) -> Curve:
     """Feenstra (1993): elastic to fc / 3, a parabola to the peak, and another that dissipates Gc.
 
@@ -52,7 +57,7 @@ def thorenfeldt(concrete: ConcreteProperties) -> Curve:
 
 def mander(concrete: ConcreteProperties, gain: float = 1.0) -> Curve:
     """f = fcc x r / (r - 1 + x^r), r = E / (E - fcc / ecc) (Mander, Priestley and Park 1988)."""
-    strength, peak_strain = gain * concrete.fc, _peak_strain(concrete) * (1 + 5 * (gain - 1))
+    strength, peak_strain = gain * concrete.fc, _peak_strain(concrete) * peak_stretch(gain)
     x, r = _STRAIN_RATIOS, concrete.modulus / (concrete.modulus - strength / peak_strain)
     x = np.concatenate([[0.02, 0.05], x])
     return _from_points(concrete, x * peak_strain, strength * x * r / (r - 1 + x**r))
@@ -89,14 +94,14 @@ LAWS: dict[str, Callable[[ConcreteProperties], Curve]] = {
 def confined(law: str, concrete: ConcreteProperties, gain: float) -> Curve:
     """The curve of a concrete whose strength is `gain` times fc. A measured curve replaces the law.
 
-    The peak moves to Mander's strain e0 (1 + 5 (gain - 1)), and softening is stretched by the same factor.
+    The peak moves to Mander's strain, and softening is stretched by the same factor.
     """
     if law == "mander" and not concrete.curve:
         return mander(concrete, gain)
     curve = (measured if concrete.curve and law != "elastic" else LAWS[law])(concrete)
     if gain == 1.0 or law == "elastic":
         return curve
-    peak, stretch = int(np.argmax(curve.stress)), 1 + 5 * (gain - 1)
+    peak, stretch = int(np.argmax(curve.stress)), peak_stretch(gain)
     strength, inelastic = curve.stress[peak], curve.strain[peak]
     elastic = strength / concrete.modulus
     rising = np.arange(len(curve.stress)) <= peak

@@ -11,6 +11,13 @@ import numpy as np
 
 from rcjoint.arrays import Floats, Records
 from rcjoint.constitutive.couplings import cracked_strength, hoop_gain
+from rcjoint.constitutive.crack_band import (
+    LAW_FIELDS,
+    SITE_FIELDS,
+    band_width,
+    tension_cutoff,
+    tension_scaling,
+)
 from rcjoint.constitutive.principal_law import principal_stresses, tension_envelope
 from rcjoint.constitutive.tensors import (
     Axes,
@@ -19,7 +26,6 @@ from rcjoint.constitutive.tensors import (
     Vector,
     add,
     component,
-    dot,
     dyad,
     normals,
     principal,
@@ -31,22 +37,16 @@ from rcjoint.runtime import formula
 
 LAW = np.dtype(
     [
-        ("fc", "f8"),
-        ("peak_strain", "f8"),
+        *LAW_FIELDS,
         ("core_peak_strain", "f8"),
-        ("cracking_a", "f8"),
-        ("cracking_b", "f8"),
-        ("tension_width", "f8"),  # band widths at which the curves would snap back
-        ("compression_width", "f8"),
         ("permanent_share", "f8"),  # of the inelastic compressive strain
         ("stiffening", "f8"),
         ("triaxial", "?"),
-        ("linear_cutoff", "?"),
     ],
     align=True,
 )
 
-SITE = np.dtype([("law", "i8"), ("edges", "f8", (3, 3)), ("fixed_band", "f8"), ("steel_strength", "f8", 6)])
+SITE = np.dtype([("law", "i8"), *SITE_FIELDS, ("steel_strength", "f8", 6)])
 
 STATE = np.dtype(
     [
@@ -71,19 +71,6 @@ STATE = np.dtype(
 @formula
 def axes_of(state: Record) -> Axes:
     return vector(state.axes[0]), vector(state.axes[1]), vector(state.axes[2])
-
-
-@formula
-def _band_width(site: Record, normal: Vector) -> float:
-    """The brick's extent along a direction."""
-    if site.fixed_band > 0.0:
-        return site.fixed_band
-    edges = site.edges
-    return (
-        abs(dot(vector(edges[0]), normal))
-        + abs(dot(vector(edges[1]), normal))
-        + abs(dot(vector(edges[2]), normal))
-    )
 
 
 @formula
@@ -129,14 +116,12 @@ def _freeze_tension(
     carried = _carried(state.tension_loss, along_old, 1.0)
     band, cutoff = state.crack_band, state.cutoff
     if carried[0] == 1.0:
-        band = _band_width(site, axes[0])
-        cutoff = max(1.0 + min(state.stress[2], 0.0) / law.fc, 0.05) if law.linear_cutoff else 1.0
-    # A brick too large for the softening law cracks sooner, which keeps the fracture energy.
-    weakening = min(1.0, math.sqrt(law.tension_width / band))
-    store(point.tension_scaling, (cutoff * weakening, cutoff, 1.0 / (weakening * band)))
+        band = band_width(site, axes[0])
+        cutoff = tension_cutoff(law, state.stress[2])
+    store(point.tension_scaling, tension_scaling(law, band, cutoff))
     point.crack_band = band
     point.steel_strength = component(tensor(site.steel_strength), axes[0], axes[0])
-    point.stiffening = law.stiffening * cutoff * weakening
+    point.stiffening = law.stiffening * point.tension_scaling[0]
     peaks = normals(tensor(state.peak_tension), axes)
     found = (
         _tension_secant(point, curves, peaks[0]),
@@ -151,7 +136,7 @@ def _freeze_compression(
     point: Record, state: Record, site: Record, law: Record, axes: Axes, strains: Vector, along_old: Vector
 ) -> None:
     still_loaded = along_old[2] < 0.0 and state.strain[2] < 0.0
-    band = state.crushing_band if still_loaded and state.crushing > 1.0 else _band_width(site, axes[2])
+    band = state.crushing_band if still_loaded and state.crushing > 1.0 else band_width(site, axes[2])
     point.crushing_band = band
     permanent = -component(tensor(state.plastic_strain), axes[2], axes[2])
     point.shortening = max(permanent, state.shortening if still_loaded else 0.0)

@@ -1,12 +1,13 @@
 """Multi-directional fixed cracks in elastic, Von Mises or Drucker-Prager concrete."""
 
+import copy
 from collections.abc import Sequence
 
 import numpy as np
 
-from rcjoint.arrays import VOIGT, Floats, Records
-from rcjoint.constitutive import compression, tension
-from rcjoint.constitutive.couplings import LATERAL_CRACKING, hoop_gain
+from rcjoint.arrays import VOIGT, Floats, Ints, Records
+from rcjoint.constitutive import compression, crack_band, tension
+from rcjoint.constitutive.couplings import hoop_gain
 from rcjoint.constitutive.curves import pack
 from rcjoint.constitutive.fixed_crack_history import LAW, SITE, STATE, advance, freeze
 from rcjoint.constitutive.fixed_crack_modes import FROZEN, WORK, iteration_matrix, share_out
@@ -46,9 +47,8 @@ class FixedCrack:
             surface["shear"][mine] = concrete.modulus / (2 + 2 * concrete.poisson)
             surface["bulk"][mine] = concrete.modulus / (3 - 6 * concrete.poisson)
         surface["friction"] = friction_coefficient(FRICTION_ANGLE) * frictional
-        self._frozen["law"], self._sites["edges"] = kind, sites.edges
-        if mechanics.band_width == "cube-root":
-            self._sites["fixed_band"] = np.cbrt(np.abs(np.linalg.det(sites.edges)))
+        self._frozen["law"] = kind
+        crack_band.fill_sites(self._sites, sites, mechanics)
 
     def begin(self, strain: Floats) -> None:
         _begin(self._frozen, self.state, self._sites, self._laws, self._work, strain)
@@ -58,6 +58,11 @@ class FixedCrack:
 
     def tangent(self, strain: Floats, out: Floats) -> None:
         _tangent(self._frozen, self._laws, self._work, strain, out)
+
+    def part(self, points: Ints) -> "FixedCrack":
+        part = copy.copy(self)
+        part._frozen = self._frozen.take(points)
+        return part
 
     def commit(self, strain: Floats) -> None:
         _commit(self.state, self._frozen, self._laws, self._work, strain)
@@ -82,15 +87,9 @@ def _fill_law(
     law["tension"], law["compression"] = pack([pulled, pushed])
     peak = np.argmax(pushed.stress)
     law["peak_stress"], law["peak_plastic"] = pushed.stress[peak], pushed.strain[peak]
-    law["fc"], law["peak_strain"], law["modulus"] = concrete.fc, concrete.peak_strain, concrete.modulus
-    law["cracking_a"], law["cracking_b"] = LATERAL_CRACKING[mechanics.lateral_cracking]
-    # The margin keeps the steepest softening clear of a vertical drop.
-    modulus = 0.9 * concrete.modulus / (1 + concrete.poisson)
-    law["tension_width"], law["compression_width"] = (
-        each.snap_back_width(modulus) for each in (pulled, pushed)
-    )
+    crack_band.fill_law(law, concrete, pulled, pushed, mechanics)
+    law["modulus"] = concrete.modulus
     law["retention"] = 0.0 if isinstance(mechanics.shear_retention, str) else mechanics.shear_retention
-    law["linear_cutoff"] = mechanics.tension_cutoff == "linear"
 
 
 @kernel

@@ -9,6 +9,13 @@ import math
 import numpy as np
 
 from rcjoint.constitutive.couplings import cracked_strength
+from rcjoint.constitutive.crack_band import (
+    LAW_FIELDS,
+    SITE_FIELDS,
+    band_width,
+    tension_cutoff,
+    tension_scaling,
+)
 from rcjoint.constitutive.curves import CURVE
 from rcjoint.constitutive.fixed_crack_modes import MOST_CRACKS, crack_stress, share_out
 from rcjoint.constitutive.fixed_crack_yield import elastic_strain
@@ -35,22 +42,16 @@ LAW = np.dtype(
     [
         ("tension", CURVE),
         ("compression", CURVE),
-        ("fc", "f8"),
-        ("peak_strain", "f8"),
+        *LAW_FIELDS,
         ("peak_stress", "f8"),  # of the compression curve, and its plastic strain there
         ("peak_plastic", "f8"),
         ("modulus", "f8"),
-        ("cracking_a", "f8"),
-        ("cracking_b", "f8"),
-        ("tension_width", "f8"),  # band widths at which the curves would snap back
-        ("compression_width", "f8"),
         ("retention", "f8"),  # zero if it depends on strain
-        ("linear_cutoff", "?"),
     ],
     align=True,
 )
 
-SITE = np.dtype([("edges", "f8", (3, 3)), ("fixed_band", "f8")])
+SITE = np.dtype(SITE_FIELDS)
 
 CRACK = np.dtype(
     [
@@ -74,14 +75,6 @@ STATE = np.dtype(
         ("crushing", "f8"),
     ]
 )
-
-
-@formula
-def _extent(site: Record, normal: Vector) -> float:
-    total = 0.0
-    for i in range(3):
-        total += abs(dot(vector(site.edges[i]), normal))
-    return site.fixed_band if site.fixed_band > 0.0 else total
 
 
 @formula
@@ -139,7 +132,7 @@ def _freeze_surface(point: Record, state: Record, law: Record, band: float) -> N
 @formula
 def freeze(point: Record, state: Record, site: Record, law: Record, strain: Tensor, work: Record) -> None:
     """Fill `point` for a step that is predicted to end at `strain`."""
-    _freeze_surface(point, state, law, _extent(site, principal(strain).axes[2]))
+    _freeze_surface(point, state, law, band_width(site, principal(strain).axes[2]))
     point.count = point.cracks = 0
     for k in range(state.count):
         crack = state.cracks[k]
@@ -150,15 +143,11 @@ def freeze(point: Record, state: Record, site: Record, law: Record, strain: Tens
     axes = principal(share_out(point, law, strain, work).stress).axes
 
     point.count = state.count
-    cutoff = max(1.0 + state.least_stress / law.fc, 0.05) if law.linear_cutoff else 1.0
+    cutoff = tension_cutoff(law, state.least_stress)
     for i in range(3):
         if _is_new(point, axes[i]):
-            band = _extent(site, axes[i])
-            # A brick too large for the softening law cracks sooner, which keeps the fracture energy.
-            weakening = min(1.0, math.sqrt(law.tension_width / band))
-            _add_crack(
-                point, axes[i], band, (cutoff * weakening, cutoff, 1.0 / (weakening * band)), np.inf, 0.0
-            )
+            band = band_width(site, axes[i])
+            _add_crack(point, axes[i], band, tension_scaling(law, band, cutoff), np.inf, 0.0)
     _add_sliding(point, state, law)
     for k in range(state.count):
         point.modes[k].predicted = work.amount[k]

@@ -11,7 +11,7 @@ from rcjoint.constitutive.curves import Response, Scaling, envelope
 from rcjoint.constitutive.fixed_crack_yield import SURFACE, Flow, flow, flow_matrix
 from rcjoint.constitutive.principal_law import ELASTIC_FLOOR, SECANT_FLOOR
 from rcjoint.constitutive.tensors import Record, Tensor, add, add_outer, store, strain_tensor, tensor
-from rcjoint.runtime import formula, routine
+from rcjoint.runtime import formula, subroutine
 
 MOST_CRACKS = 6
 """No more lines than this can be 60 degrees apart."""
@@ -166,7 +166,7 @@ def _move(point: Record, work: Record, share: float) -> None:
         work.amount[k] = 0.0 if closes else work.amount[k] + step
 
 
-@routine
+@subroutine
 def share_out(point: Record, law: Record, strain: Tensor, work: Record) -> Flow:
     """Fill `work.amount`, starting from the predicted amounts, and return the concrete's response."""
     for k in range(point.count):

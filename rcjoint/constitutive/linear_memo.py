@@ -12,6 +12,7 @@ from rcjoint.constitutive.principal_law import principal_stresses
 from rcjoint.constitutive.tensors import (
     Record,
     Tensor,
+    Vector,
     add,
     coaxial,
     eigenvalues,
@@ -26,7 +27,7 @@ LANES = 64
 _BATCH = np.dtype(
     [
         *((name, "f8", (6, LANES)) for name in ("plastic_strain", "elastic", "stress")),
-        *((name, "f8", (3, LANES)) for name in ("intercept", "slope", "lowest", "highest")),
+        *((name, "f8", (3, LANES)) for name in ("values", "intercept", "slope", "lowest", "highest")),
         ("coupling", "f8", LANES),
         ("outside", "f8", LANES),  # how far the strain lies beyond its pieces
     ]
@@ -59,11 +60,19 @@ def _lane(rows: Floats, lane: int) -> Tensor:
     return rows[0, lane], rows[1, lane], rows[2, lane], rows[3, lane], rows[4, lane], rows[5, lane]
 
 
+@formula
+def _values(batch: Record, lane: int) -> Vector:
+    return batch.values[0, lane], batch.values[1, lane], batch.values[2, lane]
+
+
 @subroutine
 def _on_remembered_pieces(batch: Record) -> None:
+    # Two short loops let the processor overlap the long waits for roots and quotients.
     for lane in range(LANES):
-        elastic = _lane(batch.elastic, lane)
-        e = eigenvalues(elastic)
+        e = eigenvalues(_lane(batch.elastic, lane))
+        batch.values[0, lane], batch.values[1, lane], batch.values[2, lane] = e
+    for lane in range(LANES):
+        elastic, e = _lane(batch.elastic, lane), _values(batch, lane)
         k = (batch.slope[0, lane], batch.slope[1, lane], batch.slope[2, lane])
         s = (
             batch.intercept[0, lane] + k[0] * e[0],
@@ -84,8 +93,7 @@ def _on_remembered_pieces(batch: Record) -> None:
 
 @subroutine
 def _look_up(batch: Record, lane: int, point: Record, curves: Records) -> Tensor:
-    elastic = _lane(batch.elastic, lane)
-    values = eigenvalues(elastic)
+    elastic, values = _lane(batch.elastic, lane), _values(batch, lane)
     solved = principal_stresses(point, curves, values)
     for i in range(3):
         piece, y = solved.pieces[i], solved.strain[i]

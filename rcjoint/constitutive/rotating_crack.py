@@ -1,25 +1,19 @@
 """Total-strain rotating-crack concrete: stress is coaxial with the strain less its permanent part."""
 
+import copy
 from collections.abc import Sequence
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Records
-from rcjoint.constitutive import compression, tension
-from rcjoint.constitutive.couplings import LATERAL_CRACKING, hoop_gain
+from rcjoint.arrays import Floats, Ints, Records
+from rcjoint.constitutive import compression, crack_band, tension
+from rcjoint.constitutive.couplings import hoop_gain
 from rcjoint.constitutive.crack_history import LAW, SITE, STATE, advance, axes_of, freeze
 from rcjoint.constitutive.curves import Curve, pack
 from rcjoint.constitutive.linear_memo import LinearMemo
 from rcjoint.constitutive.points import Damage, Sites
 from rcjoint.constitutive.principal_law import FROZEN, iteration_matrix, principal_stresses
-from rcjoint.constitutive.tensors import (
-    add,
-    dyad,
-    principal,
-    store,
-    strain_tensor,
-    tensor,
-)
+from rcjoint.constitutive.tensors import add, dyad, principal, store, strain_tensor, tensor
 from rcjoint.model.options import Mechanics
 from rcjoint.model.properties import ConcreteProperties
 from rcjoint.runtime import kernel, prange, routine
@@ -45,11 +39,12 @@ class RotatingCrack:
         for index, (material, hoop_pressure) in enumerate(kinds):
             concrete, mine = materials[int(material)], kind == index
             gain = hoop_gain(hoop_pressure / concrete.fc)
-            curves.append(
-                tension.LAWS[mechanics.tension](concrete, float(np.median(sites.yield_strain[mine])))
-            )
-            curves += [compression.confined(mechanics.compression, concrete, each) for each in (1.0, gain)]
-            _fill_law(self._laws[index : index + 1], concrete, gain, curves[-3], curves[-2], mechanics)
+            pulled = tension.LAWS[mechanics.tension](concrete, float(np.median(sites.yield_strain[mine])))
+            plain, core = (compression.confined(mechanics.compression, concrete, k) for k in (1.0, gain))
+            curves += [pulled, plain, core]
+            law = self._laws[index : index + 1]
+            crack_band.fill_law(law, concrete, pulled, plain, mechanics)
+            _fill_law(law, concrete, gain, mechanics)
             self._frozen["modulus"][mine] = concrete.modulus / (1 + concrete.poisson)
             self._frozen["coupling"][mine] = concrete.poisson / concrete.modulus
         self._curves = pack(curves)
@@ -58,10 +53,8 @@ class RotatingCrack:
         self._frozen["cover_share"] = sites.cover_share * (pressure > 0)
         self._frozen["yield_strain"] = sites.yield_strain
         self._sites = np.zeros(count, SITE)
-        self._sites["law"], self._sites["edges"] = kind, sites.edges
-        self._sites["steel_strength"] = sites.steel_strength
-        if mechanics.band_width == "cube-root":
-            self._sites["fixed_band"] = np.cbrt(np.abs(np.linalg.det(sites.edges)))
+        self._sites["law"], self._sites["steel_strength"] = kind, sites.steel_strength
+        crack_band.fill_sites(self._sites, sites, mechanics)
 
     def begin(self, strain: Floats) -> None:
         _begin(self._frozen, self.state, self._sites, self._laws, self._curves, strain)
@@ -73,6 +66,12 @@ class RotatingCrack:
     def tangent(self, strain: Floats, out: Floats) -> None:
         _tangent(self._frozen, self._curves, strain, out)
 
+    def part(self, points: Ints) -> "RotatingCrack":
+        part = copy.copy(self)
+        part._frozen, part._memo = self._frozen.take(points), LinearMemo(len(points))
+        part._memo.reset(part._frozen)
+        return part
+
     def commit(self, strain: Floats) -> None:
         _commit(self.state, self._frozen, self._sites, self._laws, self._curves, strain)
 
@@ -83,27 +82,11 @@ class RotatingCrack:
         return damage
 
 
-def _fill_law(
-    law: Records,
-    concrete: ConcreteProperties,
-    gain: float,
-    pulled: Curve,
-    pushed: Curve,
-    mechanics: Mechanics,
-) -> None:
-    # The margin keeps the steepest softening clear of a vertical drop.
-    modulus = 0.9 * concrete.modulus / (1 + concrete.poisson)
-    law["fc"], law["peak_strain"] = concrete.fc, concrete.peak_strain
-    law["core_peak_strain"] = concrete.peak_strain * (1 + 5 * (gain - 1))
-    law["cracking_a"], law["cracking_b"] = LATERAL_CRACKING[mechanics.lateral_cracking]
-    law["tension_width"], law["compression_width"] = (
-        pulled.snap_back_width(modulus),
-        pushed.snap_back_width(modulus),
-    )
+def _fill_law(law: Records, concrete: ConcreteProperties, gain: float, mechanics: Mechanics) -> None:
+    law["core_peak_strain"] = concrete.peak_strain * compression.peak_stretch(gain)
     law["permanent_share"] = PERMANENT_SHARE * (mechanics.unloading == "plastic")
     law["stiffening"] = STIFFENING_SHARE * concrete.ft * mechanics.tension_stiffening
     law["triaxial"] = mechanics.confinement in ("stress", "larger")
-    law["linear_cutoff"] = mechanics.tension_cutoff == "linear"
 
 
 @kernel

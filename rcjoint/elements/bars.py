@@ -1,5 +1,7 @@
 """Embedded bars. A segment's strain is its host's mean strain along it, plus the gradient of the slip."""
 
+import copy
+
 import numpy as np
 
 from rcjoint.arrays import Floats, Ints, Records
@@ -7,9 +9,8 @@ from rcjoint.constitutive import rebar
 from rcjoint.constitutive.curves import Response
 from rcjoint.constitutive.steel_curve import HARDENING_FLOOR, pack
 from rcjoint.constitutive.tensors import Record
-from rcjoint.elements.base import Elements, node_dofs
-from rcjoint.elements.brick_types import half_edges
-from rcjoint.elements.bricks import scatter
+from rcjoint.elements.base import Elements, Part, node_dofs, scatter
+from rcjoint.elements.brick_types import host_edges
 from rcjoint.elements.slip_nodes import SlipNodes
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.hexahedron import shape_functions
@@ -63,7 +64,7 @@ class Bars(Elements):
         pieces["volume"] = np.array([each.area for each in groups])[group] * segments.share[index] * length
         if structure.mechanics.buckling:
             free = np.array([each.buckling_length or 0.0 for each in groups])[group]
-            edges = 2 * half_edges(mesh.nodes[mesh.bricks[segments.host[index]]])
+            edges = host_edges(mesh, index)
             extent = np.abs(edges @ pieces["direction"][:, :, None]).sum(axis=(1, 2))
             pieces["slenderness"] = free / np.array([each.diameter for each in groups])[group]
             pieces["brick_share"] = extent / np.maximum(free, extent)
@@ -81,6 +82,18 @@ class Bars(Elements):
         self._committed = np.zeros((2, len(index)))
         self._forces = np.zeros(self.dofs.shape)
         self._matrices = np.zeros((*self.dofs.shape, self.dofs.shape[1]))
+
+    def part(self, blocks: Ints) -> Part:
+        part, counts = copy.copy(self), np.diff(self._starts)[blocks]
+        part._starts = np.append(0, np.cumsum(counts))
+        pieces = np.arange(counts.sum()) + np.repeat(self._starts[blocks] - part._starts[:-1], counts)
+        part.dofs, part._pieces, part._history = (
+            self.dofs[blocks],
+            self._pieces[pieces],
+            self._history[pieces],
+        )
+        part._forces, part._matrices = self._forces[: len(blocks)], self._matrices[: len(blocks)]
+        return Part(part, blocks)
 
     def start_stage(self, index: int, u: Floats) -> None:
         pieces, prestressed = self._pieces, self._prestress != 0
@@ -101,9 +114,9 @@ class Bars(Elements):
         scatter(self.dofs, self._forces, forces)
 
     def matrices(self, u: Floats) -> Floats:
-        out = self._matrices
+        out, scratch = self._matrices, self._forces
         out.fill(0.0)
-        _matrices(self._pieces, self._history, self._steels, self._starts, self.dofs, u, out)
+        _matrices(self._pieces, self._history, self._steels, self._starts, self.dofs, u, scratch, out)
         return out
 
     def commit(self, u: Floats) -> float:
@@ -191,10 +204,17 @@ def _forces(
 
 @kernel
 def _matrices(
-    pieces: Records, history: Records, steels: Records, starts: Ints, dofs: Ints, u: Floats, out: Floats
+    pieces: Records,
+    history: Records,
+    steels: Records,
+    starts: Ints,
+    dofs: Ints,
+    u: Floats,
+    scratch: Floats,
+    out: Floats,
 ) -> None:
     for block in prange(len(dofs)):
-        row = np.empty(dofs.shape[1])
+        row = scratch[block]
         for i in range(starts[block], starts[block + 1]):
             piece, steel = pieces[i], steels[pieces[i].steel]
             slope = _response(piece, history[i], steel, _strain(piece, dofs[block], u)).slope

@@ -1,10 +1,12 @@
 """What the solver asks of a set of elements."""
 
 from abc import ABC, abstractmethod
+from typing import NamedTuple
 
 import numpy as np
 
 from rcjoint.arrays import Floats, Ints, Records
+from rcjoint.runtime import routine
 
 
 class Elements(ABC):
@@ -12,6 +14,10 @@ class Elements(ABC):
 
     dofs: Ints
     """(blocks, size) the unknowns that each block couples."""
+
+    def part(self, blocks: Ints) -> "Part":
+        """At least these blocks. A set that costs little stays whole."""
+        return Part(self, np.arange(len(self.dofs)))
 
     def start_stage(self, index: int, u: Floats) -> None:  # noqa: B027
         """Parts that belong to this stage become active, free of stress."""
@@ -36,6 +42,22 @@ class Elements(ABC):
         """The arrays that hold all history. Writing into them restores it."""
 
 
+class Part(NamedTuple):
+    """Some blocks of a set."""
+
+    elements: Elements
+    """Good only for `add_forces` and `matrices`, within the present step."""
+    blocks: Ints
+
+
 def node_dofs(nodes: Ints) -> Ints:
     """The three unknowns of each node, along the last axis."""
     return (3 * nodes[..., None] + np.arange(3)).reshape(*nodes.shape[:-1], 3 * nodes.shape[-1])
+
+
+@routine
+def scatter(dofs: Ints, values: Floats, total: Floats) -> None:
+    """Add each block's values to the global vector."""
+    for block in range(len(dofs)):
+        for k in range(dofs.shape[1]):
+            total[np.uint64(dofs[block, k])] += values[block, k]  # unsigned, to skip the test for negatives

@@ -18,7 +18,7 @@ from rcjoint.constitutive.tensors import (
     vector,
 )
 from rcjoint.elements.base import Elements
-from rcjoint.elements.brick_types import half_edges
+from rcjoint.elements.brick_types import host_edges
 from rcjoint.elements.bricks import BrickValues
 from rcjoint.elements.slip_nodes import SlipNodes
 from rcjoint.mesh.data import Mesh
@@ -46,7 +46,7 @@ class BondLinks(Elements):
         self._segments = np.zeros(len(index), _SEGMENT)
         self._segments["host"], self._segments["steel"] = segments.host[index], group
         self._segments["direction"], self._segments["fc"] = chord / length[:, None], fc[index]
-        edges = 2 * half_edges(mesh.nodes[mesh.bricks[segments.host[index]]])
+        edges = host_edges(mesh, index)
         self._segments["width"] = np.cbrt(np.linalg.det(edges))
         self._steels = pack([each.steel for each in groups])
 

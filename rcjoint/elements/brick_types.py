@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcjoint.arrays import VOIGT, Floats
+from rcjoint.arrays import VOIGT, Floats, Ints
+from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.hexahedron import GAUSS_POINTS, shape_gradients
 
 
@@ -17,9 +18,14 @@ class Operators(NamedTuple):
     """(bricks, 8) volume of each point."""
 
 
-def half_edges(corners: Floats) -> Floats:
-    """The Jacobian at the centre, (bricks, 3, 3): row k is dx / d(natural k)."""
-    return shape_gradients(np.zeros((1, 3)))[0].T @ corners
+def mean_edges(corners: Floats) -> Floats:
+    """(bricks, 3, 3): row k is the mean of the four edges along natural axis k."""
+    return 2 * shape_gradients(np.zeros((1, 3)))[0].T @ corners
+
+
+def host_edges(mesh: Mesh, segments: Ints) -> Floats:
+    """The `mean_edges` of the brick around each of these bar segments."""
+    return mean_edges(mesh.nodes[mesh.bricks[mesh.segments.host[segments]]])
 
 
 def standard(corners: Floats, poisson: Floats) -> Operators:
@@ -41,7 +47,7 @@ def assumed_strain(corners: Floats, poisson: Floats) -> Operators:
     unknowns and cannot run away when the material softens. `poisson` is the ratio they are condensed with.
     """
     compatible = standard(corners, poisson)
-    dual = np.linalg.inv(half_edges(corners))
+    dual = np.linalg.inv(mean_edges(corners))
     dual /= np.linalg.norm(dual, axis=1, keepdims=True)
     modes = []
     for i, j in VOIGT:

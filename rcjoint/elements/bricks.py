@@ -1,5 +1,6 @@
 """The bricks of one family of materials."""
 
+import copy
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -7,14 +8,14 @@ import numpy as np
 from rcjoint.arrays import Floats, Ints, Records
 from rcjoint.constitutive.families import make_points
 from rcjoint.constitutive.points import Damage
-from rcjoint.constitutive.tensors import Tensor, affine, tensor
-from rcjoint.elements.base import Elements, node_dofs
+from rcjoint.elements.base import Elements, Part, node_dofs, scatter
 from rcjoint.elements.brick_types import BRICKS
 from rcjoint.elements.sites import describe_sites
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Structure
 from rcjoint.model.properties import ElasticProperties, Properties, SteelProperties
-from rcjoint.runtime import formula, kernel, prange, routine
+from rcjoint.runtime import kernel, prange, threads
+from rcjoint.simd import combine_rows
 
 GHOST_MODULUS = 1e-2
 """MPa. Bricks that are not cast yet follow the structure with this stiffness."""
@@ -61,18 +62,30 @@ class Bricks(Elements):
         self.index, self.dofs = index, node_dofs(mesh.bricks[index].astype(np.int64))
         sites = describe_sites(structure, mesh, index, material)
         self._points = make_points(materials, sites, structure.mechanics)
-        self._operator = np.ascontiguousarray(operators.strain.reshape(-1, 48, 24))
-        self._transposed = np.ascontiguousarray(self._operator.mT)
+        self._to_strain = np.ascontiguousarray(operators.strain.reshape(-1, 48, 24).mT)
+        self._to_forces = (operators.volume[:, :, None, None] * operators.strain).reshape(-1, 48, 24)
         self._volume = operators.volume[self._shape]
         self.unit_weight = np.array([each.unit_weight for each in materials])[material]
         self.active_from = np.array([solid.active_from for solid in solids])[material]
         self._active = np.zeros(len(index), bool)
         self._birth = np.zeros((len(index), 24))
-        self._strain, self._stress = np.zeros((2, 8 * len(index), 6))
         self._committed = np.zeros((2, 8 * len(index), 6))
-        self._forces = np.zeros((len(index), 24))
-        self._tangent, self._matrices = np.empty((8 * len(index), 6, 6)), np.empty((len(index), 24, 24))
         self._ghosts = np.zeros(0, int)
+        self._make_room(len(index))
+        self._tangent, self._matrices = np.empty((8 * len(index), 6, 6)), np.empty((len(index), 24, 24))
+
+    def _make_room(self, count: int) -> None:
+        self._strain, self._stress = np.zeros((2, 8 * count, 6))
+        self._moved, self._forces = np.zeros((2, count, 24))
+
+    def part(self, blocks: Ints) -> Part:
+        part = copy.copy(self)
+        part.dofs, part._shape, part._birth = self.dofs[blocks], self._shape[blocks], self._birth[blocks]
+        part._points = self._points.part((8 * blocks[:, None] + np.arange(8)).ravel())
+        part._ghosts = np.flatnonzero(np.repeat(~self._active[blocks], 8))
+        part._tangent, part._matrices = self._tangent[: 8 * len(blocks)], self._matrices[: len(blocks)]
+        part._make_room(len(blocks))
+        return Part(part, blocks)
 
     @property
     def volume(self) -> Floats:
@@ -88,7 +101,10 @@ class Bricks(Elements):
 
     def _find_strain(self, u: Floats) -> Floats:
         """Fill the strain, which is zero for the material in ghosts. Returns the ghosts' own."""
-        _strains(self._transposed, self._shape, self.dofs, self._birth, u, self._strain.reshape(-1, 48))
+        strain = self._strain.reshape(-1, 48)
+        _strains(self._to_strain, self._shape, self.dofs, self._birth, u, self._moved, strain)
+        if not len(self._ghosts):
+            return self._strain[:0]
         ghost_strain = self._strain[self._ghosts]
         self._strain[self._ghosts] = 0.0
         return ghost_strain
@@ -101,14 +117,15 @@ class Bricks(Elements):
         ghost_strain = self._find_strain(u)
         self._points.stress(self._strain, self._stress)
         self._stress[self._ghosts] = GHOST_MODULUS * ghost_strain
-        _nodal_forces(self._operator, self._shape, self._volume, self._stress, self._forces)
+        _nodal_forces(self._to_forces, self._shape, self._stress.reshape(-1, 48), self._forces)
         scatter(self.dofs, self._forces, forces)
 
     def matrices(self, u: Floats) -> Floats:
         self._find_strain(u)
         self._points.tangent(self._strain, self._tangent)
         self._tangent[self._ghosts] = GHOST_MODULUS * np.eye(6)
-        _stiffness(self._operator, self._shape, self._volume, self._tangent, self._matrices)
+        scratch = np.empty((threads(), 48, 24))
+        _stiffness(self._to_strain, self._to_forces, self._shape, self._tangent, scratch, self._matrices)
         return self._matrices
 
     def commit(self, u: Floats) -> float:
@@ -144,58 +161,32 @@ def _bending_poisson(material: Properties) -> float:
     return 0.499 if isinstance(material, SteelProperties) else 0.0
 
 
-@routine
-def scatter(dofs: Ints, values: Floats, total: Floats) -> None:
-    """Add each block's values to the global vector."""
-    for block in range(len(dofs)):
-        for k in range(dofs.shape[1]):
-            total[dofs[block, k]] += values[block, k]
-
-
 @kernel
-def _strains(transposed: Floats, shape: Ints, dofs: Ints, birth: Floats, u: Floats, out: Floats) -> None:
+def _strains(
+    operator: Floats, shape: Ints, dofs: Ints, birth: Floats, u: Floats, moved: Floats, out: Floats
+) -> None:
     for e in prange(len(dofs)):
-        s = shape[e]
-        for row in range(48):
-            out[e, row] = 0.0
-        for node in range(8):
-            k = 3 * node
-            first = dofs[e, k]
-            x, y, z = u[first] - birth[e, k], u[first + 1] - birth[e, k + 1], u[first + 2] - birth[e, k + 2]
-            for row in range(48):
-                out[e, row] += (
-                    transposed[s, k, row] * x + transposed[s, k + 1, row] * y + transposed[s, k + 2, row] * z
-                )
-
-
-@formula
-def _combination(factors: Tensor, rows: Floats, first: int, column: int) -> float:
-    """Of six rows, in one column."""
-    total = 0.0
-    for i in range(6):
-        total += factors[i] * rows[first + i, column]
-    return total
-
-
-@kernel
-def _nodal_forces(operator: Floats, shape: Ints, volume: Floats, stress: Floats, out: Floats) -> None:
-    for e in prange(len(shape)):
-        s = shape[e]
         for k in range(24):
-            out[e, k] = 0.0
-        for p in range(8):
-            forces = affine(volume[e, p], tensor(stress[8 * e + p]), 0.0)
-            for k in range(out.shape[1]):
-                out[e, k] += _combination(forces, operator[s], 6 * p, k)
+            moved[e, k] = u[np.uint64(dofs[e, k])] - birth[e, k]
+        combine_rows(moved[e], operator[shape[e]], out[e], 48)
 
 
 @kernel
-def _stiffness(operator: Floats, shape: Ints, volume: Floats, tangent: Floats, out: Floats) -> None:
+def _nodal_forces(operator: Floats, shape: Ints, stress: Floats, out: Floats) -> None:
     for e in prange(len(shape)):
-        rows, stress = operator[shape[e]], np.empty((48, 24))
-        for p in range(8):
-            for i in range(6):
-                d = affine(volume[e, p], tensor(tangent[8 * e + p, i]), 0.0)
-                for k in range(rows.shape[1]):
-                    stress[6 * p + i, k] = _combination(d, rows, 6 * p, k)
-        np.dot(rows.T, stress, out[e])
+        combine_rows(stress[e], operator[shape[e]], out[e], 24)
+
+
+@kernel
+def _stiffness(
+    to_strain: Floats, to_forces: Floats, shape: Ints, tangent: Floats, scratch: Floats, out: Floats
+) -> None:
+    for share in prange(len(scratch)):
+        stress = scratch[share]
+        for e in range(share, len(shape), len(scratch)):
+            for p in range(8):
+                of_point = to_forces[shape[e], 6 * p : 6 * p + 6]
+                for i in range(6):
+                    combine_rows(tangent[8 * e + p, i], of_point, stress[6 * p + i], 24)
+            for k in range(24):
+                combine_rows(to_strain[shape[e], k], stress, out[e, k], 24)

@@ -4,7 +4,7 @@ import numpy as np
 
 from rcjoint.arrays import VOIGT, Floats, Ints
 from rcjoint.constitutive.points import Sites
-from rcjoint.elements.brick_types import half_edges
+from rcjoint.elements.brick_types import mean_edges
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.hexahedron import CORNERS, shape_functions
 from rcjoint.model.parts import Structure
@@ -16,7 +16,7 @@ _LEVELS = 8
 def describe_sites(structure: Structure, mesh: Mesh, bricks: Ints, material: Ints) -> Sites:
     """The sites of the eight points of each of `bricks`, whose materials are `material`."""
     corners = mesh.nodes[mesh.bricks[bricks]]
-    edges = 2 * half_edges(corners)
+    edges = mean_edges(corners)
     segments, groups = mesh.segments, structure.bar_groups
     chord = segments.ends[:, 1] - segments.ends[:, 0]
     force = np.array([group.area * group.steel.fy for group in groups])[segments.group] * segments.share

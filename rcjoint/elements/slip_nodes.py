@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcjoint.arrays import Floats, Ints
-from rcjoint.elements.brick_types import half_edges
+from rcjoint.elements.brick_types import host_edges
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import BarEnd, Structure
 
@@ -43,7 +43,7 @@ def place_slip_nodes(structure: Structure, mesh: Mesh) -> SlipNodes:
     ends, group, bar = all_segments.ends[chosen], all_segments.group[chosen], all_segments.bar[chosen]
     on_plane = all_segments.on_symmetry_plane[chosen]
     length = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
-    edges = 2 * half_edges(mesh.nodes[mesh.bricks[all_segments.host[chosen]]])
+    edges = host_edges(mesh, chosen)
     shortest = SHORTEST_RUN * np.linalg.norm(edges, axis=2).min(axis=1)
     breaks = (np.diff(group) != 0) | (np.diff(bar) != 0) | on_plane[:-1, 1] | on_plane[1:, 0]
     nodes, run_length, position = (

@@ -1,0 +1,112 @@
+"""One iteration down the step's energy: a direction from factors and secant updates, and a line search."""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from rcjoint.arrays import Floats
+from rcjoint.model.options import Solver
+from rcjoint.runtime import routine
+
+PAIRS = 20
+"""Secant updates that the quasi-Newton method remembers."""
+ACCEPTED_SLOPE = 0.8
+"""A line search ends once the energy's slope is down to this share."""
+
+
+class Equations(Protocol):
+    size: int
+
+    def residual(self, u: Floats) -> Floats:
+        """External less internal forces."""
+
+    def solve(self, vector: Floats) -> Floats:
+        """Solve with the present factors of the iteration matrix."""
+
+
+class Trial(NamedTuple):
+    u: Floats
+    residual: Floats
+
+
+class Descent:
+    def __init__(self, equations: Equations, options: Solver) -> None:
+        self._equations, self._options = equations, options
+        self._moves, self._changes = np.empty((2, PAIRS, equations.size))
+        self._curvatures = np.zeros(PAIRS)
+        self._pairs = 0
+
+    def restart(self) -> None:
+        """Drop the secant updates."""
+        self._pairs = 0
+
+    def step(self, start: Trial) -> Trial:
+        trial = self._search(start, self._direction(start.residual))
+        if self._options.method == "quasi-newton":
+            self._remember(trial.u - start.u, start.residual - trial.residual)
+        return trial
+
+    def _direction(self, residual: Floats) -> Floats:
+        """The two loops of L-BFGS, around a solve with the kept factors."""
+        vector = residual.copy()
+        weights = _project(self._moves, self._changes, self._curvatures, self._pairs, vector)
+        direction = self._equations.solve(vector)
+        _correct(self._moves, self._changes, self._curvatures, self._pairs, weights, direction)
+        return direction
+
+    def _remember(self, move: Floats, change: Floats) -> None:
+        """Keep a secant pair, unless softening made its curvature negative."""
+        curvature = move @ change
+        if curvature > 0.0:
+            slot = self._pairs % PAIRS
+            self._moves[slot], self._changes[slot], self._curvatures[slot] = move, change, curvature
+            self._pairs += 1
+
+    def _search(self, start: Trial, direction: Floats) -> Trial:
+        """Scale the direction, up or down, until the energy's slope along it is small."""
+        first = float(direction @ start.residual)
+        short, short_slope, long, long_slope, length = 0.0, first, np.inf, 0.0, 1.0
+        for _ in range(10):
+            u = start.u + length * direction
+            trial = Trial(u, self._equations.residual(u))
+            slope = float(direction @ trial.residual)
+            if abs(slope) <= ACCEPTED_SLOPE * first or not self._options.line_search:
+                break
+            if slope > 0.0:
+                short, short_slope = length, slope
+            else:
+                long, long_slope = length, slope
+            if long == np.inf:
+                if length > 20:
+                    break
+                length *= 3.0
+            else:
+                share = short_slope / (short_slope - long_slope) if np.isfinite(long_slope) else 0.0
+                length = short + (long - short) * min(max(share, 0.15), 0.85)
+        return trial
+
+
+@routine
+def _project(moves: Floats, changes: Floats, curvatures: Floats, pairs: int, vector: Floats) -> Floats:
+    weights = np.zeros(len(curvatures))
+    for pair in range(pairs - 1, max(pairs - len(curvatures), 0) - 1, -1):
+        slot, total = pair % len(curvatures), 0.0
+        for i in range(len(vector)):
+            total += moves[slot, i] * vector[i]
+        weights[slot] = weight = total / curvatures[slot]
+        for i in range(len(vector)):
+            vector[i] -= weight * changes[slot, i]
+    return weights
+
+
+@routine
+def _correct(
+    moves: Floats, changes: Floats, curvatures: Floats, pairs: int, weights: Floats, vector: Floats
+) -> None:
+    for pair in range(max(pairs - len(curvatures), 0), pairs):
+        slot, total = pair % len(curvatures), 0.0
+        for i in range(len(vector)):
+            total += changes[slot, i] * vector[i]
+        weight = weights[slot] - total / curvatures[slot]
+        for i in range(len(vector)):
+            vector[i] += weight * moves[slot, i]
