@@ -10,8 +10,6 @@ from contextlib import AbstractContextManager
 from typing import Any, TypeVar, cast
 
 os.environ.setdefault("KMP_BLOCKTIME", "0")
-# Spinning for long gains nothing on an idle machine, and costs dearly on a busy one.
-os.environ.setdefault("GOMP_SPINCOUNT", "30000")
 
 import numba
 from threadpoolctl import ThreadpoolController

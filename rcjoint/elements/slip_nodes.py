@@ -35,6 +35,12 @@ class SlipNodes:
     """Nodes on the symmetry plane."""
     anchors: tuple[Anchor, ...]
 
+    def locate(self, mesh: Mesh) -> Floats:
+        """(count, 3) roughly where the nodes lie: at the end of a segment that each serves."""
+        positions = np.zeros((self.count, 3))
+        positions[self.nodes] = mesh.segments.ends[self.segments]
+        return positions
+
 
 def place_slip_nodes(structure: Structure, mesh: Mesh) -> SlipNodes:
     all_segments, groups = mesh.segments, structure.bar_groups

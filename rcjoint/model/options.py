@@ -65,5 +65,5 @@ class Solver(Table):
     """Halvings of a step before the run stops."""
     line_search: bool = True
     """Scale each correction to where the energy along it is least."""
-    backend: Literal["auto", "pardiso", "cholmod", "scipy"] = "auto"
+    backend: Literal["auto", "built-in", "pardiso", "cholmod", "scipy"] = "auto"
     """Sparse Cholesky library; "auto" takes the fastest one installed."""

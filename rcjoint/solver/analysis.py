@@ -8,6 +8,7 @@ from rcjoint.arrays import Floats, Records
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Structure
 from rcjoint.runtime import serial_blas
+from rcjoint.solver.crowding import Crowding
 from rcjoint.solver.iteration import Attempt, Iteration
 from rcjoint.solver.recorder import Recorder
 from rcjoint.solver.schedule import STEPS_BELOW_LIMIT, PeakWatch, Schedule
@@ -42,6 +43,7 @@ class Analysis:
         self._iteration, self._recorder = Iteration(system, structure.solver), Recorder(system)
         self._u, self._increment = np.zeros((2, system.size))
         self._cursor, self._watch = np.zeros(1, _CURSOR), PeakWatch()
+        self._crowding = Crowding()
         self._loads = [system.stage_loads(index) for index in range(len(structure.stages))]
         self._schedules, reached = [], dict.fromkeys(system.boundary.actuators, 0.0)
         for stage in structure.stages:
@@ -88,7 +90,7 @@ class Analysis:
         spent = 0
         while not (failure := self._failure(index, False)) and cursor["position"] < len(schedule):
             position = cursor["position"] + 0.5 ** cursor["cuts"]
-            with serial_blas():
+            with serial_blas(), self._crowding.make_room():
                 attempt = self._attempt(index, position)
             spent += attempt.iterations
             if not attempt.converged or self._skips_peak(index, attempt):

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from rcjoint.arrays import Floats
 from rcjoint.errors import InputError
+from rcjoint.solver.cholesky import Cholesky
 from rcjoint.solver.pardiso import Pardiso, load_mkl
 
 
@@ -91,18 +92,19 @@ class Mkl:
         return self._pardiso.solve(vector)
 
 
-BACKENDS: dict[str, Callable[[sparse.csr_array], Backend]] = {
-    "pardiso": Mkl,
-    "cholmod": Cholmod,
-    "scipy": SuperLU,
+BACKENDS: dict[str, Callable[[sparse.csr_array, Floats], Backend]] = {
+    "built-in": Cholesky,
+    "pardiso": lambda upper, _: Mkl(upper),
+    "cholmod": lambda upper, _: Cholmod(upper),
+    "scipy": lambda upper, _: SuperLU(upper),
 }
 
 
-def make_backend(name: str, upper: sparse.csr_array) -> Backend:
+def make_backend(name: str, upper: sparse.csr_array, positions: Floats) -> Backend:
     """The named back end or, for "auto", the first that is installed."""
     for candidate in BACKENDS if name == "auto" else [name]:
         try:
-            return BACKENDS[candidate](upper)
+            return BACKENDS[candidate](upper, positions)
         except ImportError as error:
             cause = error
     raise InputError(f'solver.backend: "{name}" is not available ({cause}); use "auto"')

@@ -69,7 +69,7 @@ class Patch:
         self._elements = [part.elements for part in parts]
         matrices = [elements.matrices(u) for elements in self._elements]
         upper = system.pattern.assemble_part([part.blocks for part in parts], matrices, dofs)
-        self._backend = make_backend(system.structure.solver.backend, upper)
+        self._backend = make_backend(system.structure.solver.backend, upper, system.positions[dofs])
         self._backend.factorise(upper.data, precise=False)
 
     def residual(self, u: Floats) -> Floats:

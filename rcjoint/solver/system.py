@@ -47,7 +47,8 @@ class System:
             held[mesh.nodes.size + slip.held] = True
             self.size, self.held = len(held), np.flatnonzero(held)
             self.pattern = Pattern([each.dofs for each in self.elements], held)
-            self._backend = make_backend(structure.solver.backend, self.pattern.upper)
+            self.positions = np.vstack([mesh.nodes.repeat(3, axis=0), slip.locate(mesh)])
+            self._backend = make_backend(structure.solver.backend, self.pattern.upper, self.positions)
         self._values = np.zeros(self.pattern.upper.nnz)
         self._precise = np.array([self.size < ROUGH_FROM or structure.solver.method != "quasi-newton"])
         self.external = np.zeros(self.size)
