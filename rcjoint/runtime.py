@@ -4,9 +4,10 @@ Import this before numba or MKL: idle OpenMP threads must not compete with the k
 """
 
 import functools
+import gc
 import os
-from collections.abc import Callable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any, TypeVar, cast
 
 os.environ.setdefault("KMP_BLOCKTIME", "0")
@@ -27,6 +28,8 @@ _NO_ALLOCATION: dict[str, Any] = _OPTIONS | {"_nrt": False}
 _MOST_THREADS: int = vars(numba.config)["NUMBA_NUM_THREADS"]
 
 prange: Callable[[int], range] = numba.prange
+signed = cast(Callable[[int], int], numba.int64)
+"""A plain integer. A subroutine is compiled anew for each constant argument, and for a `prange` index."""
 
 
 def formula(function: _Function) -> _Function:
@@ -59,6 +62,18 @@ def threads() -> int:
 def set_threads(count: int) -> None:
     """Limit the kernels and the linear solver to `count` threads."""
     numba.set_num_threads(max(1, min(count, _MOST_THREADS)))
+
+
+@contextmanager
+def paused_collector() -> Iterator[None]:
+    """For the first call of a kernel, in which numba makes many objects and no garbage."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 @functools.cache

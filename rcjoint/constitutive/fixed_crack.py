@@ -1,11 +1,10 @@
 """Multi-directional fixed cracks in elastic, Von Mises or Drucker-Prager concrete."""
 
-import copy
 from collections.abc import Sequence
 
 import numpy as np
 
-from rcjoint.arrays import VOIGT, Floats, Ints, Records
+from rcjoint.arrays import VOIGT, Floats, Records
 from rcjoint.constitutive import compression, crack_band, tension
 from rcjoint.constitutive.couplings import hoop_gain
 from rcjoint.constitutive.curves import pack
@@ -58,11 +57,6 @@ class FixedCrack:
 
     def tangent(self, strain: Floats, out: Floats) -> None:
         _tangent(self._frozen, self._laws, self._work, strain, out)
-
-    def part(self, points: Ints) -> "FixedCrack":
-        part = copy.copy(self)
-        part._frozen = self._frozen.take(points)
-        return part
 
     def commit(self, strain: Floats) -> None:
         _commit(self.state, self._frozen, self._laws, self._work, strain)

@@ -60,9 +60,6 @@ class Points(Protocol):
     def tangent(self, strain: Floats, out: Floats) -> None:
         """Write the iteration matrix, (points, 6, 6): the tangent, made positive definite."""
 
-    def part(self, points: Ints) -> "Points":
-        """Some of the points, good for `stress` and `tangent` within this step."""
-
     def commit(self, strain: Floats) -> None:
         """Accept a converged strain."""
 

@@ -1,11 +1,10 @@
 """Total-strain rotating-crack concrete: stress is coaxial with the strain less its permanent part."""
 
-import copy
 from collections.abc import Sequence
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints, Records
+from rcjoint.arrays import Floats, Records
 from rcjoint.constitutive import compression, crack_band, tension
 from rcjoint.constitutive.couplings import hoop_gain
 from rcjoint.constitutive.crack_history import LAW, SITE, STATE, advance, axes_of, freeze
@@ -65,12 +64,6 @@ class RotatingCrack:
 
     def tangent(self, strain: Floats, out: Floats) -> None:
         _tangent(self._frozen, self._curves, strain, out)
-
-    def part(self, points: Ints) -> "RotatingCrack":
-        part = copy.copy(self)
-        part._frozen, part._memo = self._frozen.take(points), LinearMemo(len(points))
-        part._memo.reset(part._frozen)
-        return part
 
     def commit(self, strain: Floats) -> None:
         _commit(self.state, self._frozen, self._sites, self._laws, self._curves, strain)

@@ -1,6 +1,5 @@
 """Von Mises solids with isotropic hardening, by radial return. Elastic solids never reach yield."""
 
-import copy
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -45,11 +44,6 @@ class VonMises:
 
     def tangent(self, strain: Floats, out: Floats) -> None:
         _tangent(self.state, self._steels, self._material, strain, out)
-
-    def part(self, points: Ints) -> "VonMises":
-        part = copy.copy(self)
-        part.state, part._material = self.state.take(points), self._material[points]
-        return part
 
     def commit(self, strain: Floats) -> None:
         _commit(self.state, self._steels, self._material, strain)

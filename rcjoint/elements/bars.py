@@ -1,7 +1,5 @@
 """Embedded bars. A segment's strain is its host's mean strain along it, plus the gradient of the slip."""
 
-import copy
-
 import numpy as np
 
 from rcjoint.arrays import Floats, Ints, Records
@@ -9,7 +7,7 @@ from rcjoint.constitutive import rebar
 from rcjoint.constitutive.curves import Response
 from rcjoint.constitutive.steel_curve import HARDENING_FLOOR, pack
 from rcjoint.constitutive.tensors import Record
-from rcjoint.elements.base import Elements, Part, node_dofs, scatter
+from rcjoint.elements.base import Elements, node_dofs, scatter
 from rcjoint.elements.brick_types import host_edges
 from rcjoint.elements.slip_nodes import SlipNodes
 from rcjoint.mesh.data import Mesh
@@ -82,18 +80,6 @@ class Bars(Elements):
         self._committed = np.zeros((2, len(index)))
         self._forces = np.zeros(self.dofs.shape)
         self._matrices = np.zeros((*self.dofs.shape, self.dofs.shape[1]))
-
-    def part(self, blocks: Ints) -> Part:
-        part, counts = copy.copy(self), np.diff(self._starts)[blocks]
-        part._starts = np.append(0, np.cumsum(counts))
-        pieces = np.arange(counts.sum()) + np.repeat(self._starts[blocks] - part._starts[:-1], counts)
-        part.dofs, part._pieces, part._history = (
-            self.dofs[blocks],
-            self._pieces[pieces],
-            self._history[pieces],
-        )
-        part._forces, part._matrices = self._forces[: len(blocks)], self._matrices[: len(blocks)]
-        return Part(part, blocks)
 
     def start_stage(self, index: int, u: Floats) -> None:
         pieces, prestressed = self._pieces, self._prestress != 0

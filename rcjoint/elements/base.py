@@ -1,7 +1,6 @@
 """What the solver asks of a set of elements."""
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,10 +13,6 @@ class Elements(ABC):
 
     dofs: Ints
     """(blocks, size) the unknowns that each block couples."""
-
-    def part(self, blocks: Ints) -> "Part":
-        """At least these blocks. A set that costs little stays whole."""
-        return Part(self, np.arange(len(self.dofs)))
 
     def start_stage(self, index: int, u: Floats) -> None:  # noqa: B027
         """Parts that belong to this stage become active, free of stress."""
@@ -40,14 +35,6 @@ class Elements(ABC):
     @abstractmethod
     def state(self) -> dict[str, Records]:
         """The arrays that hold all history. Writing into them restores it."""
-
-
-class Part(NamedTuple):
-    """Some blocks of a set."""
-
-    elements: Elements
-    """Good only for `add_forces` and `matrices`, within the present step."""
-    blocks: Ints
 
 
 def node_dofs(nodes: Ints) -> Ints:

@@ -1,6 +1,5 @@
 """The bricks of one family of materials."""
 
-import copy
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from rcjoint.arrays import Floats, Ints, Records
 from rcjoint.constitutive.families import make_points
 from rcjoint.constitutive.points import Damage
-from rcjoint.elements.base import Elements, Part, node_dofs, scatter
+from rcjoint.elements.base import Elements, node_dofs, scatter
 from rcjoint.elements.brick_types import BRICKS
 from rcjoint.elements.sites import describe_sites
 from rcjoint.mesh.data import Mesh
@@ -71,21 +70,9 @@ class Bricks(Elements):
         self._birth = np.zeros((len(index), 24))
         self._committed = np.zeros((2, 8 * len(index), 6))
         self._ghosts = np.zeros(0, int)
-        self._make_room(len(index))
+        self._strain, self._stress = np.zeros((2, 8 * len(index), 6))
+        self._moved, self._forces = np.zeros((2, len(index), 24))
         self._tangent, self._matrices = np.empty((8 * len(index), 6, 6)), np.empty((len(index), 24, 24))
-
-    def _make_room(self, count: int) -> None:
-        self._strain, self._stress = np.zeros((2, 8 * count, 6))
-        self._moved, self._forces = np.zeros((2, count, 24))
-
-    def part(self, blocks: Ints) -> Part:
-        part = copy.copy(self)
-        part.dofs, part._shape, part._birth = self.dofs[blocks], self._shape[blocks], self._birth[blocks]
-        part._points = self._points.part((8 * blocks[:, None] + np.arange(8)).ravel())
-        part._ghosts = np.flatnonzero(np.repeat(~self._active[blocks], 8))
-        part._tangent, part._matrices = self._tangent[: 8 * len(blocks)], self._matrices[: len(blocks)]
-        part._make_room(len(blocks))
-        return Part(part, blocks)
 
     @property
     def volume(self) -> Floats:

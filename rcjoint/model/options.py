@@ -60,10 +60,10 @@ class Solver(Table):
     tolerance: float = Field(default=1e-3, gt=0, le=0.05)
     """Largest norm of the out-of-balance forces, as a share of the largest load so far."""
     max_iterations: int = Field(default=300, ge=1)
-    """Iterations before a step is halved."""
+    """Iterations before a step is halved. Meshes of over 20,000 unknowns get more."""
     max_cuts: int = Field(default=6, ge=0, le=20)
     """Halvings of a step before the run stops."""
     line_search: bool = True
     """Scale each correction to where the energy along it is least."""
     backend: Literal["auto", "built-in", "pardiso", "cholmod", "scipy"] = "auto"
-    """Sparse Cholesky library; "auto" takes the fastest one installed."""
+    """The sparse Cholesky solver. "auto" is "built-in"; the others are slower, and serve as a check."""

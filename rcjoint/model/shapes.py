@@ -31,6 +31,14 @@ class Box:
     upper: Point
     kind: Literal["box"] = "box"
 
+    @property
+    def middle(self) -> Floats:
+        return (np.array(self.lower) + self.upper) / 2
+
+    @property
+    def extent(self) -> Floats:
+        return np.array(self.upper) - self.lower
+
     def contains(self, points: Floats, tolerance: float = 0.0) -> Bools:
         """Which of the points, shape (n, 3), lie inside or within `tolerance` of the box."""
         above = points >= np.array(self.lower) - tolerance

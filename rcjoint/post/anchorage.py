@@ -6,7 +6,6 @@ from scipy import sparse
 from rcjoint.arrays import Floats
 from rcjoint.mesh.hexahedron import shape_functions
 from rcjoint.post.frame import Arm, Frame
-from rcjoint.post.specimen import middle
 from rcjoint.solver.steps import Fields
 
 _PARALLEL = 0.9
@@ -31,7 +30,7 @@ class Anchorage:
         new_bar = apart | (np.diff(segments.bar) != 0) | (np.diff(segments.group) != 0)
         run = np.concatenate([[0], np.cumsum(new_bar | ~parallel[1:] | ~parallel[:-1])])[: len(low)]
         joint = specimen.layout.joint
-        deepest = float(arm.along(middle(joint))) if joint and frame.has_opposite(arm) else -np.inf
+        deepest = float(arm.along(joint.middle)) if joint and frame.has_opposite(arm) else -np.inf
 
         centres = segments.ends.mean(axis=1)
         leaving = parallel & (low <= tolerance) & (high > tolerance) & (arm.beside(centres) < tolerance)

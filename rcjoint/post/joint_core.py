@@ -4,7 +4,7 @@ import numpy as np
 
 from rcjoint.arrays import Bools
 from rcjoint.model.shapes import Box
-from rcjoint.post.specimen import Specimen, extent, middle
+from rcjoint.post.specimen import Specimen
 from rcjoint.post.tensors import strain_matrices
 from rcjoint.solver.steps import Fields
 
@@ -15,17 +15,15 @@ _STRIPS = 48
 
 def core_bricks(specimen: Specimen, joint: Box) -> Bools:
     """The concrete in the middle two thirds of the joint's panel, across its whole width."""
-    reach = extent(joint) * np.array([_CORE, 1.0, _CORE]) / 2 + specimen.tolerance
-    return (
-        specimen.within(Box(tuple(middle(joint) - reach), tuple(middle(joint) + reach))) & specimen.concrete
-    )
+    reach = joint.extent * np.array([_CORE, 1.0, _CORE]) / 2 + specimen.tolerance
+    return specimen.within(Box(tuple(joint.middle - reach), tuple(joint.middle + reach))) & specimen.concrete
 
 
 class JointCore:
     def __init__(self, specimen: Specimen, joint: Box) -> None:
         self.bricks = np.flatnonzero(core_bricks(specimen, joint))
         sizes, centres = specimen.sizes[self.bricks], specimen.centres[self.bricks]
-        self._width = float(extent(joint)[1])
+        self._width = float(joint.extent[1])
         # Each brick spreads its volume over the strips of the width that it covers.
         edges = np.linspace(joint.lower[1], joint.upper[1], _STRIPS + 1)
         half = np.sqrt(specimen.spread[self.bricks, 1, 1]) / 2
@@ -35,7 +33,7 @@ class JointCore:
         strips = np.maximum(overlap, 0.0) * sizes**3 / half
         self._strips = strips / np.maximum(strips.sum(axis=1, keepdims=True), 1e-30)
         # A bell of fixed size, not the nearest brick, so that the value does not jump with the mesh.
-        distance = np.linalg.norm(centres - middle(joint), axis=1) / (extent(joint)[[0, 2]].min() / 6)
+        distance = np.linalg.norm(centres - joint.middle, axis=1) / (joint.extent[[0, 2]].min() / 6)
         bell = sizes**3 * np.exp(-(distance**2 - np.min(distance, initial=np.inf) ** 2) / 2)
         self._centre = bell / max(bell.sum(), 1e-30)
 

@@ -8,7 +8,6 @@ from rcjoint.arrays import Floats
 from rcjoint.design.equations.stresses import spread_width
 from rcjoint.model.shapes import Box
 from rcjoint.post.frame import Frame
-from rcjoint.post.specimen import extent
 
 
 @dataclass(frozen=True)
@@ -35,9 +34,9 @@ def column_lever(frame: Frame) -> float | None:
 
 def nominal_stresses(frame: Frame, joint: Box, lever: float) -> NominalStresses:
     columns = [arm.member for arm in frame.arms if arm.kind == "column"]
-    depth, breadth, height = extent(joint)
+    depth, breadth, height = joint.extent
     circular = columns[0].section != "rectangular"
-    width = float(spread_width(extent(columns[0].bounds)[1], depth, breadth, circular=circular))
+    width = float(spread_width(columns[0].bounds.extent[1], depth, breadth, circular=circular))
     shear = frame.specimen.results.load * lever / (height * depth * width)
     axial = frame.specimen.layout.axial_load / (width * (depth + height * (len(columns) == 1)))
     radius = np.hypot(axial / 2, shear)
@@ -48,5 +47,5 @@ def vertical_shear_stress(frame: Frame, joint: Box, tension: Floats) -> Floats:
     """(T - V_b) / (b h_b) of Naito et al. (2001). T is the column bars' tension at the joint's face."""
     load = frame.specimen.results.load
     shears = [abs(frame.resultant(arm).force[2]) for arm in frame.arms if arm.kind == "beam"]
-    _, breadth, height = extent(joint)
+    _, breadth, height = joint.extent
     return np.sign(load) * (tension - np.abs(load) * max(shears, default=0.0)) / (breadth * height)

@@ -11,7 +11,7 @@ from rcjoint.post.cracks import crack_lines
 from rcjoint.post.numbers import round_numbers
 from rcjoint.post.scene import Layer
 from rcjoint.post.sheets import Sheet, face_normals, plane_axes
-from rcjoint.post.specimen import Faces, Specimen, extent
+from rcjoint.post.specimen import Faces, Specimen
 from rcjoint.post.style import BLOCK, CONCRETE, INK, MUTED, SERIES
 from rcjoint.post.surfaces import skin
 from rcjoint.post.tensors import principal, strain_matrices
@@ -31,7 +31,7 @@ class Layers:
 
     def __init__(self, specimen: Specimen, magnify: float = 0.0) -> None:
         self.specimen, self.magnify = specimen, magnify
-        self.size = float(extent(specimen.bounds).max())
+        self.size = float(specimen.bounds.extent.max())
 
     def nodes(self, fields: Fields) -> Floats:
         return self.specimen.nodes + self.magnify * fields.displacement
@@ -125,7 +125,7 @@ def moving_layers(specimen: Specimen, step: int, magnify: float | None) -> Layer
     """By default, magnified by a round factor, at least 1, that shows the step's displacements clearly."""
     if magnify is None:
         fields = specimen.fields(step)
-        movement = float(np.linalg.norm(fields.displacement, axis=1).max() / extent(specimen.bounds).max())
+        movement = float(np.linalg.norm(fields.displacement, axis=1).max() / specimen.bounds.extent.max())
         strain = float(np.abs(fields.strain).max())
         factor = 1 / max(movement / _LARGEST_MOVEMENT, strain / _LARGEST_STRAIN, 1e-4)
         magnify = round_numbers(1.0, max(factor, 1.0))[-1]

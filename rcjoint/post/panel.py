@@ -9,7 +9,6 @@ from rcjoint.arrays import Floats
 from rcjoint.mesh import locate
 from rcjoint.mesh.hexahedron import shape_functions
 from rcjoint.model.parts import Gauge
-from rcjoint.post.specimen import extent, middle
 from rcjoint.solver.results import Results
 
 SIDES = ("top", "bottom", "left", "right", "rising", "falling")
@@ -70,7 +69,7 @@ def _panel(results: Results, plane: str) -> list[Gauge]:
     joint = results.structure.layout.joint
     if joint is None:
         return []
-    (x, y, z), (half_x, _, half_z) = middle(joint), extent(joint) * (0.5 - _INSET)
+    (x, y, z), (half_x, _, half_z) = joint.middle, joint.extent * (0.5 - _INSET)
     y = y if plane == "interior" else joint.upper[1]
     low_left, low_right = (x - half_x, y, z - half_z), (x + half_x, y, z - half_z)
     up_left, up_right = (x - half_x, y, z + half_z), (x + half_x, y, z + half_z)

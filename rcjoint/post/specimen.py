@@ -140,13 +140,5 @@ class Specimen:
         return Faces(faces[first[count == 1]], owners[first[count == 1]])
 
 
-def middle(box: Box) -> Floats:
-    return (np.array(box.lower) + np.array(box.upper)) / 2
-
-
-def extent(box: Box) -> Floats:
-    return np.array(box.upper) - np.array(box.lower)
-
-
 def _extended(values: np.ndarray, mirrored: Ints, sign: Floats | int = 1) -> np.ndarray:
     return np.concatenate([values, values[mirrored] * sign])

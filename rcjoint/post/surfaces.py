@@ -10,7 +10,7 @@ from rcjoint.arrays import Bools, Floats
 from rcjoint.errors import InputError
 from rcjoint.model.shapes import Box
 from rcjoint.post.sheets import Sheet, cut, face_normals, from_faces, plane_axes
-from rcjoint.post.specimen import Specimen, extent, middle
+from rcjoint.post.specimen import Specimen
 
 SIDES = {
     "face": (0.0, -1.0, 0.0),
@@ -43,8 +43,8 @@ class Surface:
         """(2, 2) the lower left and upper right corners of a box on paper."""
         if self.axes is None:
             return np.array([[-np.inf, box.lower[2]], [np.inf, box.upper[2]]])
-        reach = np.abs(self.axes) @ extent(box) / 2
-        return self.axes @ middle(box) + np.array([-reach, reach])
+        reach = np.abs(self.axes) @ box.extent / 2
+        return self.axes @ box.middle + np.array([-reach, reach])
 
 
 def surface(specimen: Specimen, name: str, step: int) -> Surface:
@@ -60,7 +60,7 @@ def surface(specimen: Specimen, name: str, step: int) -> Surface:
     if key == "diagonal":
         return _diagonal(specimen, step)
     if key == "centre":
-        origin = middle(specimen.layout.joint or specimen.bounds)
+        origin = (specimen.layout.joint or specimen.bounds).middle
         return _plane(specimen, origin, np.array(SIDES["face"]), "Centre plane")
     units = specimen.results.unit_system
     numbers = _numbers(key)
@@ -98,7 +98,7 @@ def close_up(specimen: Specimen) -> Box:
     joint = specimen.layout.joint
     if joint is None:
         return specimen.bounds
-    depth, _, height = extent(joint)
+    depth, _, height = joint.extent
     reach = np.array([1.05 * height, np.inf, 1.3 * depth])
     lower = np.maximum(np.array(joint.lower) - reach, specimen.bounds.lower)
     return Box(tuple(lower), tuple(np.minimum(np.array(joint.upper) + reach, specimen.bounds.upper)))
@@ -157,12 +157,12 @@ def _diagonal(specimen: Specimen, step: int) -> Surface:
         raise InputError("This model has no joint, so it has no diagonal. Give a plane as X,Y,Z:NX,NY,NZ.")
     inside = specimen.within(joint) & specimen.shown
     rising = specimen.fields(step).stress[inside, 5].sum() <= 0
-    along = extent(joint) * np.array([1.0 if rising else -1.0, 0.0, 1.0])
+    along = joint.extent * np.array([1.0 if rising else -1.0, 0.0, 1.0])
     axes = np.array([[0.0, 1.0, 0.0], along / np.linalg.norm(along)])
-    sheet = cut(specimen, middle(joint), np.cross(*axes), specimen.shown, axes)
+    sheet = cut(specimen, joint.middle, np.cross(*axes), specimen.shown, axes)
     if sheet is None:
         raise InputError("The joint holds no concrete on its diagonal.")
-    sheet = replace(sheet, uv=sheet.uv - [0.0, axes[1] @ middle(joint)])
+    sheet = replace(sheet, uv=sheet.uv - [0.0, axes[1] @ joint.middle])
     reach = np.array([np.inf, np.linalg.norm(along) / 2])
     names = ("y", "up the strut from the joint's centre")
     return Surface(sheet, "Cut along the joint's strut", names, axes, focus=np.array([-reach, reach]))
@@ -178,9 +178,9 @@ def _around_column(specimen: Specimen, corners: Floats, round_only: bool = False
             and member.axis == "z"
             and not (round_only and member.section == "rectangular")
         ):
-            near = member.bounds.contains(centres, 0.05 * float(extent(member.bounds)[:2].max()))
+            near = member.bounds.contains(centres, 0.05 * float(member.bounds.extent[:2].max()))
             along = (centres[:, 2] > member.bounds.lower[2]) & (centres[:, 2] < member.bounds.upper[2])
-            outward = ((centres - middle(member.bounds)) * normals)[:, :2].sum(axis=1) > 0
+            outward = ((centres - member.bounds.middle) * normals)[:, :2].sum(axis=1) > 0
             found |= near & along & outward & (np.abs(normals[:, 2]) < 0.5)
     return found
 

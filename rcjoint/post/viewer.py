@@ -18,7 +18,7 @@ from rcjoint.post.overview import viewpoint
 from rcjoint.post.scene import Layer, add_layer, add_lights
 from rcjoint.post.sheets import Sheet, cut
 from rcjoint.post.solids import ColourScale, stress_colours, stress_scale
-from rcjoint.post.specimen import Specimen, middle
+from rcjoint.post.specimen import Specimen
 from rcjoint.post.states import describe_step
 from rcjoint.post.style import CONCRETE, INK, SERIES
 
@@ -68,7 +68,7 @@ class Viewer:
         self.step, self.field, self.sliced, self.caged = step, field, False, False
         self.layers = Layers(specimen)
         self.origin, self.normal = (
-            middle(specimen.layout.joint or specimen.bounds),
+            (specimen.layout.joint or specimen.bounds).middle,
             np.array([0.0, -1.0, 0.0]),
         )
         self._scale_step = step

@@ -14,7 +14,7 @@ from rcjoint.post.numbers import number
 from rcjoint.post.overview import cracked_scene, shape_note, viewpoint
 from rcjoint.post.scene import Layer
 from rcjoint.post.solids import YIELD_CLASSES, stress_colours, stress_scale, yield_colours
-from rcjoint.post.specimen import Specimen, extent, middle
+from rcjoint.post.specimen import Specimen
 
 _REACH = 4.0
 """Positions are 16-bit integers that span this many times the specimen's radius each way."""
@@ -24,7 +24,7 @@ class _Pack:
     """Arrays in one buffer. Positions are relative to the specimen's centre and radius."""
 
     def __init__(self, specimen: Specimen) -> None:
-        self.centre, self.radius = middle(specimen.bounds), float(np.linalg.norm(extent(specimen.bounds))) / 2
+        self.centre, self.radius = specimen.bounds.middle, float(np.linalg.norm(specimen.bounds.extent)) / 2
         self.buffer = bytearray()
         self._places: dict[bytes, list[int]] = {}
 

@@ -5,6 +5,7 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from rcjoint.arrays import Floats, Records
+from rcjoint.mesh import messages
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Structure
 from rcjoint.runtime import serial_blas
@@ -115,7 +116,7 @@ class Analysis:
 
     def _attempt(self, index: int, position: float) -> Attempt:
         system, cursor, schedule = self._system, self._cursor[0], self._schedules[index]
-        options, share = self._structure.solver, position / len(schedule)
+        share = position / len(schedule)
         for actuator, target in zip(
             self._structure.stages[index].actuators, schedule.at(position), strict=False
         ):
@@ -123,7 +124,7 @@ class Analysis:
         system.external[:] = self._external(index, position)
         known = max(cursor["largest_load"], self._applied(index, share))
         # Cutting cannot avoid a brittle jump, so short steps get longer to come to rest.
-        limit = options.max_iterations * (1 + int(cursor["cuts"]))
+        limit = self._iteration.limit * (1 + int(cursor["cuts"]))
         try:
             if schedule.goes_on(cursor["position"]):
                 length = (position - cursor["position"]) * schedule.length(cursor["position"])
@@ -230,8 +231,7 @@ class Analysis:
             return f"the stiffness matrix is singular {where}: some part is free to move"
         place = "on a slipping bar"
         if attempt.worst_dof < mesh.nodes.size:
-            x, y, z = mesh.nodes[attempt.worst_dof // 3]
-            place = f"at ({x:.0f}, {y:.0f}, {z:.0f}) mm"
+            place = f"at {messages.position(mesh.nodes[attempt.worst_dof // 3], self._structure.meshing)}"
         if attempt.ran_away:
             return f"no equilibrium {where}: it seems to collapse under its sustained loads, {place}"
         cause = "" if stage.actuators else "; the loads may be more than the structure can carry"

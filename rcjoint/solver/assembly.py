@@ -29,23 +29,13 @@ class Pattern:
         self._held = self.diagonal[held]
         self._places = [_places(dofs, held, starts, columns) for dofs in blocks]
 
-    def assemble(self, matrices: Sequence[Floats]) -> Floats:
+    def assemble(self, matrices: "Sequence[Floats]") -> Floats:
         """The triangle's values, from one array of matrices per set of blocks."""
         values = np.zeros(self.upper.nnz + 1)
         for places, blocks in zip(self._places, matrices, strict=True):
             _add(places, blocks, values)
         values[self._held] = 1.0
         return values[:-1]
-
-    def assemble_part(
-        self, blocks: Sequence[Ints], matrices: Sequence[Floats], dofs: Ints
-    ) -> sparse.csr_array:
-        """The triangle of the free unknowns `dofs`, from the `blocks` of each set that touch them."""
-        values = np.zeros(self.upper.nnz + 1)
-        for places, chosen, each in zip(self._places, blocks, matrices, strict=True):
-            _add(places[chosen], each, values)
-        whole = sparse.csr_array((values[:-1], self.upper.indices, self.upper.indptr), self.upper.shape)
-        return whole[dofs][:, dofs]
 
 
 @routine

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from rcjoint.runtime import set_threads, threads
 
-CROWDED = 0.15
+CROWDED = 0.3
 """Share of the time spent waiting for a core, from which the threads are halved."""
-WATCH, PATIENCE = 0.1, 3.0
+WATCH, PATIENCE = 0.3, 3.0
 """Seconds before a verdict, and before more threads are tried again."""
 
 

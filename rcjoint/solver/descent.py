@@ -1,27 +1,18 @@
 """One iteration down the step's energy: a direction from factors and secant updates, and a line search."""
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
 from rcjoint.arrays import Floats
 from rcjoint.model.options import Solver
 from rcjoint.runtime import routine
+from rcjoint.solver.system import System
 
 PAIRS = 20
 """Secant updates that the quasi-Newton method remembers."""
 ACCEPTED_SLOPE = 0.8
 """A line search ends once the energy's slope is down to this share."""
-
-
-class Equations(Protocol):
-    size: int
-
-    def residual(self, u: Floats) -> Floats:
-        """External less internal forces."""
-
-    def solve(self, vector: Floats) -> Floats:
-        """Solve with the present factors of the iteration matrix."""
 
 
 class Trial(NamedTuple):
@@ -30,9 +21,9 @@ class Trial(NamedTuple):
 
 
 class Descent:
-    def __init__(self, equations: Equations, options: Solver) -> None:
-        self._equations, self._options = equations, options
-        self._moves, self._changes = np.empty((2, PAIRS, equations.size))
+    def __init__(self, system: System, options: Solver) -> None:
+        self._system, self._options = system, options
+        self._moves, self._changes = np.empty((2, PAIRS, system.size))
         self._curvatures = np.zeros(PAIRS)
         self._pairs = 0
 
@@ -50,7 +41,7 @@ class Descent:
         """The two loops of L-BFGS, around a solve with the kept factors."""
         vector = residual.copy()
         weights = _project(self._moves, self._changes, self._curvatures, self._pairs, vector)
-        direction = self._equations.solve(vector)
+        direction = self._system.solve(vector)
         _correct(self._moves, self._changes, self._curvatures, self._pairs, weights, direction)
         return direction
 
@@ -68,7 +59,7 @@ class Descent:
         short, short_slope, long, long_slope, length = 0.0, first, np.inf, 0.0, 1.0
         for _ in range(10):
             u = start.u + length * direction
-            trial = Trial(u, self._equations.residual(u))
+            trial = Trial(u, self._system.residual(u))
             slope = float(direction @ trial.residual)
             if abs(slope) <= ACCEPTED_SLOPE * first or not self._options.line_search:
                 break

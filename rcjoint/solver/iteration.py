@@ -8,17 +8,15 @@ import numpy as np
 from rcjoint.arrays import Floats
 from rcjoint.model.options import Solver
 from rcjoint.solver.descent import Descent, Trial
-from rcjoint.solver.patch import relax_patch
 from rcjoint.solver.system import System
 
 REFACTORISE_EVERY = 24
 """Iterations that the quasi-Newton method spends on one factorisation at 4,000 unknowns. The number grows
 with the cube root of the unknowns, as does the cost of a factorisation in iterations. A step starts with
 the factors of the last one if they have served less than half of that."""
-PATCHES_FROM = 80_000
-"""Unknowns from which iterating on a patch saves more than setting it up costs."""
-PATCH_EVERY = 3
-"""Iterations on the whole mesh between two patches."""
+FINE_FROM = 20_000
+"""Unknowns from which a step is allowed more iterations. A crack advances by a few points in each, so their
+number grows with the cube root of the unknowns."""
 
 
 class Attempt(NamedTuple):
@@ -37,7 +35,8 @@ class Iteration:
         self._system, self._options = system, options
         self._descent = Descent(system, options)
         self._lifetime = round(REFACTORISE_EVERY * max(system.size / 4000, 0.1) ** (1 / 3))
-        self._patches = options.method == "quasi-newton" and system.size >= PATCHES_FROM
+        self.limit = round(options.max_iterations * max(system.size / FINE_FROM, 1.0) ** (1 / 3))
+        """Iterations that a whole step may take."""
         self._runaway = float(np.ptp(system.mesh.nodes, axis=0).max())
         self.age = np.full(1, np.inf)
         """Iterations made with the present factors; infinite when there are none worth using."""
@@ -78,8 +77,6 @@ class Iteration:
             if self._due(iteration):
                 self._factorise(trial.u)
             self.age += 1
-            if self._patches and iteration and iteration % PATCH_EVERY == 0:
-                trial = relax_patch(self._system, trial)
             trial = self._descent.step(trial)
         worst = int(np.argmax(np.abs(trial.residual)))
         return Attempt(size <= self._options.tolerance, trial.u, iteration, size, worst)

@@ -1,4 +1,4 @@
-"""Sparse Cholesky back ends. To add one, register it in `BACKENDS`, which lists the fastest first."""
+"""Sparse Cholesky back ends. To add one, register it in `BACKENDS`."""
 
 from collections.abc import Callable
 from typing import Protocol
@@ -16,7 +16,7 @@ class Backend(Protocol):
     """Made from the upper triangle's pattern. Raises ImportError if its library is missing."""
 
     def factorise(self, values: Floats, precise: bool) -> None:
-        """Take the triangle's values; unless `precise`, single precision will do.
+        """Take the triangle's values; unless `precise`, a few digits will do.
 
         Raises LinAlgError if the matrix is not positive definite.
         """
@@ -52,7 +52,7 @@ class Cholmod:
 
 
 class SuperLU:
-    """SciPy's LU in its symmetric mode: the last resort."""
+    """SciPy's LU in its symmetric mode."""
 
     def __init__(self, upper: sparse.csr_array) -> None:
         self._upper = upper.copy()
@@ -101,10 +101,8 @@ BACKENDS: dict[str, Callable[[sparse.csr_array, Floats], Backend]] = {
 
 
 def make_backend(name: str, upper: sparse.csr_array, positions: Floats) -> Backend:
-    """The named back end or, for "auto", the first that is installed."""
-    for candidate in BACKENDS if name == "auto" else [name]:
-        try:
-            return BACKENDS[candidate](upper, positions)
-        except ImportError as error:
-            cause = error
-    raise InputError(f'solver.backend: "{name}" is not available ({cause}); use "auto"')
+    """The named back end, for unknowns that lie at `positions` (n, 3)."""
+    try:
+        return BACKENDS["built-in" if name == "auto" else name](upper, positions)
+    except ImportError as error:
+        raise InputError(f'solver.backend: "{name}" is not available ({error}); use "auto"') from None

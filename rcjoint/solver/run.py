@@ -14,6 +14,7 @@ from rcjoint.errors import InputError
 from rcjoint.files import claiming
 from rcjoint.mesh import Mesh, build_mesh
 from rcjoint.model.parts import Structure
+from rcjoint.runtime import paused_collector
 from rcjoint.solver.analysis import Analysis
 from rcjoint.solver.archive import structure_json
 from rcjoint.solver.clock import clock
@@ -131,7 +132,8 @@ def continue_run(folder: Path, start: Results, on_step: OnStep | None = None) ->
 
 def _set_up(start: Results) -> tuple[Analysis, Results]:
     began = clock.now()
-    analysis = Analysis(start.structure, start.mesh)
+    with paused_collector():
+        analysis = Analysis(start.structure, start.mesh)
     seconds = start.seconds + clock.now() - began
     return analysis, dataclasses.replace(start, dofs=int(analysis.dofs), seconds=seconds)
 

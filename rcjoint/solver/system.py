@@ -21,7 +21,7 @@ from rcjoint.solver.clock import clock
 from rcjoint.solver.linear import make_backend
 
 ROUGH_FROM = 1500
-"""Unknowns from which the quasi-Newton method steers by single-precision factors, until a step fails."""
+"""Unknowns from which the quasi-Newton method steers by rough factors, until a step fails."""
 
 
 class System:
@@ -42,21 +42,21 @@ class System:
                 self.bars.append(Bars(structure, mesh, slip.segments, slip))
             self.boundary = Boundary(structure, mesh)
             links = [self.links] if self.links else []
-            self.elements: list[Elements] = [*self.bricks, *self.bars, *links, *self.boundary.elements]
+            self._elements: list[Elements] = [*self.bricks, *self.bars, *links, *self.boundary.elements]
             held = np.concatenate([self.boundary.held, np.zeros(slip.count, bool)])
             held[mesh.nodes.size + slip.held] = True
-            self.size, self.held = len(held), np.flatnonzero(held)
-            self.pattern = Pattern([each.dofs for each in self.elements], held)
-            self.positions = np.vstack([mesh.nodes.repeat(3, axis=0), slip.locate(mesh)])
-            self._backend = make_backend(structure.solver.backend, self.pattern.upper, self.positions)
-        self._values = np.zeros(self.pattern.upper.nnz)
+            self.size, self._held = len(held), np.flatnonzero(held)
+            self._pattern = Pattern([each.dofs for each in self._elements], held)
+            positions = np.vstack([mesh.nodes.repeat(3, axis=0), slip.locate(mesh)])
+            self._backend = make_backend(structure.solver.backend, self._pattern.upper, positions)
+        self._values = np.zeros(self._pattern.upper.nnz)
         self._precise = np.array([self.size < ROUGH_FROM or structure.solver.method != "quasi-newton"])
         self.external = np.zeros(self.size)
         self._unbalanced = np.zeros(self.size)
 
     @property
     def free_dofs(self) -> int:
-        return self.size - len(self.held)
+        return self.size - len(self._held)
 
     @contextmanager
     def timed(self, phase: str) -> Iterator[None]:
@@ -79,37 +79,37 @@ class System:
         return forces
 
     def start_stage(self, index: int, u: Floats) -> None:
-        for elements in self.elements:
+        for elements in self._elements:
             elements.start_stage(index, u)
 
     def begin(self, u: Floats, share: float) -> None:
         with self.timed("history"):
-            for elements in self.elements:
+            for elements in self._elements:
                 elements.begin(u, share)
 
     def residual(self, u: Floats) -> Floats:
         """External less internal forces, on the free unknowns."""
         with self.timed("forces"):
             self._unbalanced = -self.external
-            for elements in self.elements:
+            for elements in self._elements:
                 elements.add_forces(u, self._unbalanced)
             residual = -self._unbalanced
-            residual[self.held] = 0.0
+            residual[self._held] = 0.0
         return residual
 
     def factorise(self, u: Floats) -> None:
         """Raises LinAlgError if even a raised diagonal does not make the matrix positive definite."""
         with self.timed("matrix"):
-            self._values[:] = self.pattern.assemble([elements.matrices(u) for elements in self.elements])
+            self._values[:] = self._pattern.assemble([elements.matrices(u) for elements in self._elements])
         self.refactorise()
 
     def refactorise(self) -> None:
         """Factorise the matrix that was last assembled, or restored."""
         with self.timed("factorise"):
             for raise_by in (0.0, 0.0, 1e-9, 1e-6):
-                self._values[self.pattern.diagonal] *= 1 + raise_by
+                self._values[self._pattern.diagonal] *= 1 + raise_by
                 try:
-                    return self._backend.factorise(self._values, self._precise[0])
+                    return self._backend.factorise(self._values, bool(self._precise[0]))
                 except np.linalg.LinAlgError:
                     self._precise[0] = True
         raise np.linalg.LinAlgError("the stiffness matrix is singular")
@@ -125,7 +125,7 @@ class System:
     def commit(self, u: Floats) -> float:
         """Accept `u`, where the residual was last evaluated. Returns the step's internal work."""
         with self.timed("history"):
-            work = sum(elements.commit(u) for elements in self.elements)
+            work = sum(elements.commit(u) for elements in self._elements)
             self.brick_values = BrickValues.gather(len(self.mesh.bricks), self.bricks)
             if self.links:
                 self.links.observe(self.brick_values, self.bars[-1].stretch)
@@ -138,6 +138,6 @@ class System:
         """The live arrays that hold all history."""
         return {"matrix": self._values, "precise": self._precise} | {
             f"elements-{index}-{name}": array
-            for index, elements in enumerate(self.elements)
+            for index, elements in enumerate(self._elements)
             for name, array in elements.state().items()
         }

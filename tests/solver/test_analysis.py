@@ -1,6 +1,8 @@
 """Small structures with answers from statics."""
 
+import re
 from dataclasses import replace
+from importlib import metadata
 
 import numpy as np
 import pytest
@@ -11,14 +13,13 @@ from rcjoint.model import parts
 from rcjoint.model.options import Mechanics, Solver
 from rcjoint.model.properties import ConcreteProperties, ElasticProperties, SteelProperties
 from rcjoint.model.shapes import Box
-from rcjoint.solver import iteration, patch
 from rcjoint.solver.analysis import Analysis
-from rcjoint.solver.system import System
 
 CONCRETE = ConcreteProperties("concrete", 38.0, 2.9, 30e3, 0.0, 0.14, 35.0, 0.0023)
 STEEL = SteelProperties("steel", 500.0, 650.0, 200e3, 0.012, 0.12, 0.2)
 ELASTIC = ElasticProperties("block", 30e3, 0.0, 25e-6)
 HEIGHT, AREA = 1000.0, 200.0 * 200.0
+HAS_MKL = any(metadata.distributions(name="mkl"))
 
 
 def level(bottom, top=None):
@@ -86,6 +87,7 @@ def test_a_half_model_equals_the_whole_and_balances_forces_and_work(bond):
         {"method": "newton"},
         {"method": "modified-newton"},
         {"method": "constant-stiffness"},
+        pytest.param({"backend": "pardiso"}, marks=pytest.mark.skipif(not HAS_MKL, reason="no MKL here")),
         {"backend": "cholmod"},
         {"backend": "scipy"},
     ],
@@ -93,37 +95,6 @@ def test_a_half_model_equals_the_whole_and_balances_forces_and_work(bond):
 def test_every_method_and_back_end_finds_the_same_curve(keys):
     expected = solve(column(6.0))[-1].load
     assert solve(column(6.0, solver=Solver(**keys)))[-1].load == pytest.approx(expected, rel=0.005)
-
-
-@pytest.mark.parametrize("keys", [{}, {"bond": parts.Bond()}, {"mechanics": Mechanics(cracks="fixed")}])
-def test_patches_find_the_same_curve_in_fewer_iterations(keys, monkeypatch):
-    plain = solve(column(20.0, half=False, **keys))
-    monkeypatch.setattr(iteration, "PATCHES_FROM", 0)
-    monkeypatch.setattr(patch, "LARGEST_SHARE", 0.5)
-    patched = solve(column(20.0, half=False, **keys))
-    assert patched[-1].load == pytest.approx(plain[-1].load, rel=0.005)
-    assert sum(step.iterations for step in patched) < sum(step.iterations for step in plain)
-
-
-def test_a_patch_has_the_forces_and_the_matrix_of_the_whole():
-    cap = parts.Solid("cap", level(800.0, HEIGHT), STEEL)
-    later = parts.Solid("later", Box((-100.0, -100.0, 0.0), (0.0, 100.0, 200.0)), CONCRETE, active_from=1)
-    structure = column(20.0, bond=parts.Bond())
-    structure = replace(structure, solids=(*structure.solids, cap, later))
-    system = System(structure, build_mesh(structure))
-    random = np.random.default_rng(1)
-    free = np.setdiff1d(np.arange(system.size), system.held)
-    dofs, u = np.sort(random.choice(free, 12, replace=False)), np.zeros(system.size)
-    system.start_stage(0, u)
-    u[free] = random.normal(0.0, 0.05, len(free))
-    system.begin(u, 1.0)
-    part, moved = patch.Patch(system, u, dofs), u.copy()
-    moved[dofs] += random.normal(0.0, 0.05, len(dofs))
-    assert part.residual(moved[dofs]) == pytest.approx(system.residual(moved)[dofs])
-    upper = system.pattern.upper.copy()
-    upper.data[:] = system.pattern.assemble([elements.matrices(u) for elements in system.elements])
-    block = upper.toarray()[np.ix_(dofs, dofs)]
-    assert part.solve((block + np.triu(block, 1).T).sum(axis=1)) == pytest.approx(1.0, rel=1e-3)
 
 
 def test_a_push_is_the_first_excursion_of_a_cycle():
@@ -157,6 +128,15 @@ def test_a_falling_load_is_a_failure_and_too_much_force_a_stop():
         replace(gravity(-2 * 2.9 * AREA), steps=4), solver=Solver(max_iterations=20, max_cuts=2)
     )
     assert solve(overloaded, "stopped")[-1].load <= 2.9 * AREA * 1.001
+
+
+def test_a_stop_names_its_place_in_the_models_unit():
+    torn = post(replace(gravity(-2 * 2.9 * AREA), steps=4), solver=Solver(max_iterations=20, max_cuts=2))
+    torn = replace(torn, meshing=replace(torn.meshing, unit=("in", 25.4)))
+    analysis = Analysis(torn, build_mesh(torn))
+    list(analysis.steps())
+    x, y, z = map(float, re.search(r"at \((.*)\) in", analysis.outcome.reason)[1].split(","))
+    assert max(abs(x), abs(y)) <= 3.94 and 0 <= z <= HEIGHT / 25.4 + 0.01
 
 
 def test_a_solid_cast_later_carries_only_later_load():

@@ -5,7 +5,7 @@ import math
 from rcjoint.design.equations import knees, stresses
 from rcjoint.design.findings import Check, Findings, Value
 from rcjoint.design.methods import common
-from rcjoint.design.survey.cage import Legs, X, Y, Z, middle, size
+from rcjoint.design.survey.cage import Legs, X, Y, Z, size
 from rcjoint.design.survey.jackets import Jacket, jackets
 from rcjoint.design.survey.joint import Joint
 
@@ -105,7 +105,7 @@ def thresholds(joint: Joint) -> Findings:
 
 def beam_stirrups(joint: Joint, axis: int) -> tuple[float, float]:
     """Area per length and yield stress of the legs along an axis that cross the beam's middle."""
-    legs = joint.cage.cut(axis, float(middle(joint.beam_bounds)[axis]), joint.beam_bounds, ("beam-stirrups",))
+    legs = joint.cage.cut(axis, float(joint.beam_bounds.middle[axis]), joint.beam_bounds, ("beam-stirrups",))
     return legs.per_length(X, size(joint.beam_bounds, X)), legs.fy(0.0)
 
 

@@ -9,7 +9,7 @@ from rcjoint.design.equations import atc32, codes, external_strut, stresses
 from rcjoint.design.findings import Findings, Value
 from rcjoint.design.methods import common
 from rcjoint.design.methods.common import BRIDGE, FRAMES, joint_inputs
-from rcjoint.design.survey.cage import X, Y, Z, middle, size
+from rcjoint.design.survey.cage import X, Y, Z, size
 from rcjoint.design.survey.joint import Joint
 from rcjoint.model.shapes import Box
 
@@ -72,7 +72,7 @@ def _hold_down(joint: Joint) -> float:
     stiffness = np.array(
         [b.modulus * size(box, X) * size(box, Y) for b, box in zip(piles, boxes, strict=True)]
     )
-    x = np.array([middle(box)[X] - joint.centre[X] for box in boxes])
+    x = np.array([box.middle[X] - joint.centre[X] for box in boxes])
     if not piles or any(bed.lifts_off for bed in piles) or stiffness @ x**2 < 1.0:
         return 0.0
     moment = joint.column.overstrength_force * (joint.column.height + joint.overall_depth)

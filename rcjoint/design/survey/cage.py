@@ -134,9 +134,5 @@ def spanning(box: Box, axis: int, start: float, stop: float) -> Box:
     return Box((lower[0], lower[1], lower[2]), (upper[0], upper[1], upper[2]))
 
 
-def middle(box: Box) -> Floats:
-    return (np.array(box.lower) + box.upper) / 2
-
-
 def size(box: Box, axis: int) -> float:
     return float(box.upper[axis] - box.lower[axis])

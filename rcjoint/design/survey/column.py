@@ -9,7 +9,7 @@ from rcjoint.design.equations.columns import shell_hoop_ratio
 from rcjoint.design.laws import Mander, effective_pressure
 from rcjoint.design.sections import MomentCurvature, OverloadedError, Section, moment_curvature
 from rcjoint.design.survey import NotApplicableError, slices
-from rcjoint.design.survey.cage import NUDGE, Cage, Legs, X, Y, Z, middle, size, spanning
+from rcjoint.design.survey.cage import NUDGE, Cage, Legs, X, Y, Z, size, spanning
 from rcjoint.design.survey.jackets import Jacket, jackets
 from rcjoint.model.parts import BarGroup, Member, Structure
 from rcjoint.model.shapes import Box
@@ -31,7 +31,7 @@ class Hoops:
     @classmethod
     def inside(cls, cage: Cage, window: Box, roles: tuple[str, ...], direction: int = X) -> "Hoops":
         along, across = (
-            cage.cut(axis, middle(window)[axis], window, roles) for axis in (direction, 1 - direction)
+            cage.cut(axis, window.middle[axis], window, roles) for axis in (direction, 1 - direction)
         )
         per_length = [legs.per_length(Z, size(window, Z)) for legs in (along, across)]
         if len(along) < 2 or len(across) < 2:
@@ -66,7 +66,7 @@ class Column:
         self.bars = cage.cut(Z, self.hinge + 1.0, bounds, ("column",))
         if not self.bars:
             raise NotApplicableError('No bars with the role "column" cross the base of the column.')
-        centre = np.append(middle(bounds)[:2], self.hinge + 1.0)
+        centre = np.append(bounds.middle[:2], self.hinge + 1.0)
         if not (run := body.run(centre, direction, bounds)):
             raise NotApplicableError("The base of the column is not of concrete.")
         self.concrete = run.concrete
@@ -82,7 +82,7 @@ class Column:
     def _hoops(self) -> Hoops:
         """Those of the zone next to the hinge."""
         whole = spanning(self.member.bounds, Z, self.hinge, self.member.bounds.upper[Z])
-        legs = self.cage.cut(self.direction, middle(whole)[self.direction], whole, ("column-hoops",))
+        legs = self.cage.cut(self.direction, whole.middle[self.direction], whole, ("column-hoops",))
         length = self.depth
         if legs:
             nearest = legs.groups[int(legs.points[:, Z].argmin())]
@@ -112,7 +112,7 @@ class Column:
     @property
     def bar_spread(self) -> float:
         """Between the outermost bars in the direction of loading: the bar circle of a round column."""
-        offsets = self.bars.points[:, :2] - middle(self.member.bounds)[:2]
+        offsets = self.bars.points[:, :2] - self.member.bounds.middle[:2]
         return float(2 * np.hypot(*offsets.T).max() if self.circular else np.ptp(offsets[:, self.direction]))
 
     @cached_property
@@ -157,7 +157,7 @@ class Column:
         strips = self.body.strips(
             slices.outline(self.member), self.bars, self.direction, self._shell_pressure
         )
-        bars = slices.bars(self.bars, self.direction, middle(self.member.bounds)[self.direction])
+        bars = slices.bars(self.bars, self.direction, self.member.bounds.middle[self.direction])
         return Section(strips, bars, self.depth, core_depth, crushing)
 
     @cached_property

@@ -8,7 +8,7 @@ import numpy as np
 from rcjoint.design.equations.stresses import spread_width
 from rcjoint.design.sections import MomentCurvature, OverloadedError, Section, moment_curvature
 from rcjoint.design.survey import NotApplicableError, slices
-from rcjoint.design.survey.cage import NUDGE, Legs, X, Y, Z, middle, size, spanning
+from rcjoint.design.survey.cage import NUDGE, Legs, X, Y, Z, size, spanning
 from rcjoint.design.survey.column import Column, Hoops
 from rcjoint.model.shapes import Box
 
@@ -54,7 +54,7 @@ class Joint:
         if layout.joint is None:
             raise NotApplicableError("The model's type has no joint: its footing only anchors the column.")
         self.box: Box = layout.joint
-        self.centre = middle(self.box)
+        self.centre = self.box.middle
         self.width, self.overall_depth = size(self.box, Y), size(self.box, Z)
         solid = column.body.run(self.centre, Z, self.box)
         beams = [member for member in layout.members if member.kind != "column"]
@@ -69,7 +69,7 @@ class Joint:
         self.side = 1.0 if right + NUDGE >= -left else -1.0
         self.reach = float(max(right, -left))
         """From the column's axis to the end of the longer beam, which lies toward `side`."""
-        self.beam_bounds = max(beams, key=lambda member: self.side * middle(member.bounds)[X]).bounds
+        self.beam_bounds = max(beams, key=lambda member: self.side * member.bounds.middle[X]).bounds
         both_sides = min(right, -left) > column.depth / 2 + 1.0
         through = any(
             m.kind == "column" and m.bounds.lower[Z] < self.box.lower[Z] - 1.0 for m in layout.members
@@ -159,7 +159,7 @@ class Joint:
             raise NotApplicableError("The beam has no main bars at one of its faces.")
         depth = size(self.beam_bounds, Z)
         strips = self.column.body.strips(self.beam_bounds, legs, Z, None)
-        section = Section(strips, slices.bars(legs, Z, middle(self.beam_bounds)[Z]), depth, depth)
+        section = Section(strips, slices.bars(legs, Z, self.beam_bounds.middle[Z]), depth, depth)
         try:
             return moment_curvature(section.flipped() if near_in_tension else section, axial, points=12)
         except OverloadedError:
@@ -172,7 +172,7 @@ class Joint:
         """
         face, moment, returned = self.column.depth / 2, 0.0, 0.0
         for load in (load for stage in self.structure.stages for load in stage.loads):
-            if isinstance(load.region, Box) and (lever := self.side * middle(load.region)[X] - face) > 0:
+            if isinstance(load.region, Box) and (lever := self.side * load.region.middle[X] - face) > 0:
                 moment, returned = moment + load.force[Z] * lever, returned + load.force[Z]
         return float(moment + (self.column.axial / 2 - returned) * (self.reach - face))
 

@@ -9,7 +9,7 @@ import numpy as np
 from rcjoint.arrays import Floats, Ints
 from rcjoint.design.laws import Mander
 from rcjoint.design.sections import Bars, Strips
-from rcjoint.design.survey.cage import NUDGE, Legs, Z, middle, size
+from rcjoint.design.survey.cage import NUDGE, Legs, Z, size
 from rcjoint.model.parts import ConfinedZone, Member, Solid, Structure
 from rcjoint.model.properties import ConcreteProperties, SteelProperties
 from rcjoint.model.shapes import Box, Cylinder, Shape
@@ -21,7 +21,7 @@ def outline(member: Member) -> Shape:
     box = member.bounds
     if member.section == "rectangular" or member.axis != "z":
         return box
-    x, y, _ = middle(box)
+    x, y, _ = box.middle
     return Cylinder(size(box, 0), box.lower[Z], box.upper[Z], (x, y), octagonal=member.section == "octagonal")
 
 

@@ -16,16 +16,15 @@ class Blas(NamedTuple):
     """Addresses for `call`. They differ between processes, so kernels take them as an argument."""
 
     gemm: int
-    gemv: int
     trmm: int
     potrf: int
     trtri: int
 
 
 @functools.cache
-def blas(single: bool) -> Blas:
+def blas(double: bool) -> Blas:
     def address(library: str, name: str) -> int:
-        return int(get_cython_function_address(f"scipy.linalg.cython_{library}", "ds"[single] + name))
+        return int(get_cython_function_address(f"scipy.linalg.cython_{library}", "sd"[double] + name))
 
     return Blas(*(address("lapack" if name in ("potrf", "trtri") else "blas", name) for name in Blas._fields))
 

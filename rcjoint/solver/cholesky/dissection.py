@@ -75,7 +75,7 @@ def _cut_up(order: Ints, positions: Floats, reach: Floats) -> Bools:
 
 @subroutine
 def _best_plane(unknowns: Ints, positions: Floats, reach: Floats, counts: Ints) -> tuple[int, float]:
-    """The axis and coordinate of the smallest separator for the size of its sides; axis -1 if none parts them."""
+    """The axis (-1 for none) and coordinate of the smallest separator for the size of its sides."""
     best, best_axis, best_plane = np.inf, -1, 0.0
     for axis in range(3):
         low, high = np.inf, -np.inf

@@ -6,7 +6,7 @@ BLAS sees a panel stored by rows as its transpose. A finished panel holds the in
 import numpy as np
 
 from rcjoint.arrays import Floats, Ints
-from rcjoint.runtime import formula, kernel, prange, routine, subroutine
+from rcjoint.runtime import formula, kernel, prange, signed, subroutine
 from rcjoint.solver.cholesky.blas import LEFT, NOT_UNIT, PLAIN, TRANSPOSED, UPPER, Blas, call
 from rcjoint.solver.cholesky.dissection import WIDEST
 from rcjoint.solver.cholesky.panels import Panels, row_span, width_of
@@ -17,10 +17,15 @@ TILE = 256
 SCRATCH = TILE * WIDEST
 
 
-@routine
-def place(entries: Floats, places: Ints, values: Floats) -> None:
-    for entry in range(len(entries)):
-        values[np.uint64(places[entry])] = entries[entry]
+@kernel
+def place(starts: Ints, columns: Ints, entries: Floats, scale: Floats, places: Ints, values: Floats) -> None:
+    """Fill `values` with the matrix, scaled on both sides. Entries without a place are dropped."""
+    for index in prange(len(values)):
+        values[index] = 0.0
+    for row in prange(len(scale)):
+        for entry in range(starts[row], starts[row + 1]):
+            if places[entry] >= 0:
+                values[places[entry]] = scale[row] * entries[entry] * scale[columns[entry]]
 
 
 @kernel
@@ -32,16 +37,16 @@ def factorise(
     for thread in prange(threads):
         for panel in range(len(owners)):
             if owners[panel] == thread:
-                _gather(panels, panel, 0, 1, values, blas, scratch[thread])
+                _gather(panels, panel, signed(0), signed(1), values, blas, scratch[thread])
                 failures[thread] += _invert_diagonal(panels, panel, values, blas)
-                _scale(panels, panel, 0, 1, values, blas)
+                _scale(panels, panel, signed(0), signed(1), values, blas)
     for panel in range(len(owners)):
         if owners[panel] == TRUNK:
             for thread in prange(threads):
-                _gather(panels, panel, thread, threads, values, blas, scratch[thread])
+                _gather(panels, panel, signed(thread), threads, values, blas, scratch[thread])
             failures[0] += _invert_diagonal(panels, panel, values, blas)
             for thread in prange(threads):
-                _scale(panels, panel, thread, threads, values, blas)
+                _scale(panels, panel, signed(thread), threads, values, blas)
 
 
 @formula

@@ -10,7 +10,7 @@ from rcjoint.runtime import formula, routine
 
 
 class Panels(NamedTuple):
-    """A panel is dense and stored by rows; its own columns are its first rows. Each `*_from` has one more entry."""
+    """A panel is dense and stored by rows, the first of which are its own columns. `*_from` are bounds."""
 
     columns_from: Ints
     rows_from: Ints
@@ -32,9 +32,9 @@ def row_span(panels: Panels, panel: int) -> slice:
 
 
 def lay_out(upper: sparse.csr_array, order: Ints, columns_from: Ints) -> tuple[Panels, Ints, Ints]:
-    """The panels, the parent of each (-1 for a root), and the place among the values of each entry of `upper`.
+    """The panels, the parent of each (-1 for a root), and where each entry of `upper` lies among the values.
 
-    The entries of unknowns that are not in `order` go past the end.
+    The entries of unknowns that are not in `order` have the place -1.
     """
     count, widths = len(columns_from) - 1, np.diff(columns_from)
     panel_of = np.repeat(np.arange(count), widths)
@@ -46,7 +46,7 @@ def lay_out(upper: sparse.csr_array, order: Ints, columns_from: Ints) -> tuple[P
     _trace_rows(*lower, panel_of, columns_from, parents, heights, nowhere, nowhere, nowhere, nowhere)
 
     rows_from, values_from = (np.append(0, np.cumsum(sizes)) for sizes in (heights, heights * widths))
-    rows, places = np.empty(rows_from[-1], np.int64), np.full(upper.nnz, values_from[-1])
+    rows, places = np.empty(rows_from[-1], np.int64), np.full(upper.nnz, -1)
     _trace_rows(*lower, panel_of, columns_from, parents, widths.copy(), rows_from, rows, values_from, places)
 
     owner, target = np.repeat(np.arange(count), heights), panel_of[rows]

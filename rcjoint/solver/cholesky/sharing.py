@@ -1,4 +1,4 @@
-"""Which thread works on which panel. Separate branches of the elimination tree need nothing from each other."""
+"""Which thread works on which panel. Branches of the elimination tree need nothing from each other."""
 
 import heapq
 
