@@ -1,6 +1,6 @@
 """rcjoint against OpenSees on PEER joint A2 with perfect bond. Run it on an idle Linux or macOS machine.
 
-    pip install openseespy
+    pip install openseespy ".[pardiso]"
     python benchmarks/opensees.py
 
 Both get the same mesh and steps, and each run is a process of its own. OpenSees runs with IMPL-EX concrete
@@ -16,6 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -144,6 +145,7 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--set", action="append", metavar="KEY=VALUE", help="change the model for both")
+    parser.add_argument("--rounds", type=int, default=3, help="runs of each, of which the median counts")
     parser.add_argument("--solve", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.solve:
@@ -153,14 +155,19 @@ def main() -> None:
     overrides = PERFECT_BOND | parse_settings(options.set or [])
     check_stiffness(overrides)
     own_run(overrides | {"loading.target": 0.4, "loading.steps": 2}, 2)  # Fills the compile cache.
-    runs = {}
-    for name, threads in (("rcjoint, 2 threads", 2), ("rcjoint, 1 thread", 1)):
-        runs[name], bricks = own_run(overrides, threads)
+    rounds = defaultdict(list)
+    for _ in range(options.rounds):
+        for name, threads in (("rcjoint, 2 threads", 2), ("rcjoint, 1 thread", 1)):
+            run, bricks = own_run(overrides, threads)
+            rounds[name].append(run)
+        for name, algorithm in PEER_SETTINGS.items():
+            rounds[name].append(peer_run(overrides, algorithm))
+        print(", ".join(f"{runs[-1].solving:.2f} s" for runs in rounds.values()), flush=True)
     print(
         f"{MODEL}: {bricks} bricks. OpenSees' BLAS: {'MKL' if fast_blas() else 'that of the system'}.",
         flush=True,
     )
-    report(runs | {name: peer_run(overrides, algorithm) for name, algorithm in PEER_SETTINGS.items()})
+    report({name: sorted(runs, key=lambda run: run.solving)[len(runs) // 2] for name, runs in rounds.items()})
 
 
 if __name__ == "__main__":

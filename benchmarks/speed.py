@@ -3,7 +3,7 @@
     python benchmarks/speed.py [PART ...]
 
 Parts: default, sensitivity, scaling, backends and examples, which run when none is named; and cyclic and
-large, which take minutes and over half an hour. Every run has a process of its own, with the
+large, which take about two and fifteen minutes. Every run has a process of its own, with the
 kernels already compiled.
 """
 
@@ -14,6 +14,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import cache
+from importlib import metadata
 from multiprocessing import get_context
 
 import numpy as np
@@ -65,11 +66,17 @@ def solve(name: str, settings: tuple[str, ...], threads: int) -> Timed:
 
 
 @cache
-def run(*settings: str, name: str = "peer-a2", threads: int = 2) -> Timed:
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        timed = pool.submit(solve, name, settings, threads).result()
+def run(*settings: str, name: str = "peer-a2", threads: int = 2, rounds: int = 1) -> Timed:
+    """The median of `rounds` runs."""
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        runs = list(pool.map(solve, *zip(*[(name, settings, threads)] * rounds, strict=True)))
+    timed = sorted(runs, key=lambda each: each.seconds)[rounds // 2]
     print(timed.line, flush=True)
     return timed
+
+
+def typical(*settings: str, threads: int = 2) -> Timed:
+    return run(*settings, threads=threads, rounds=3)
 
 
 def phases(timed: Timed) -> None:
@@ -77,8 +84,8 @@ def phases(timed: Timed) -> None:
 
 
 def default() -> None:
-    phases(run())
-    print(f"  slip over perfect bond: {run().seconds / run(PERFECT).seconds:.2f} (aim: at most 2)")
+    phases(typical())
+    print(f"  slip over perfect bond: {typical().seconds / typical(PERFECT).seconds:.2f} (aim: at most 2)")
     times = []
     for _ in range(5):
         began = time.perf_counter()
@@ -88,7 +95,7 @@ def default() -> None:
 
 
 def sensitivity() -> None:
-    base = run().load_at(7.6)
+    base = typical().load_at(7.6)
     print(f"  load at 7.6 in.: {base:.1f} kips (measured: 109.2)")
     for setting, aim in (("loading.steps=80", 2), ("mesh.size=2.5", 5), (WHOLE, 1)):
         print(f"  changes it by {100 * (run(setting).load_at(7.6) / base - 1):+.2f} % (aim: within {aim} %)")
@@ -96,15 +103,16 @@ def sensitivity() -> None:
 
 def scaling() -> None:
     for settings in ((PERFECT,), MEDIUM):
-        gain = run(*settings, threads=1).seconds / run(*settings).seconds
+        gain = typical(*settings, threads=1).seconds / typical(*settings).seconds
         print(f"  two threads over one: {gain:.2f} (aim: at least 1.5)")
-    phases(run(*MEDIUM))
-    print(f"  over the half model: {run(*MEDIUM).seconds / run(PERFECT).seconds:.1f} (aim: at most 8)")
+    medium = typical(*MEDIUM)
+    phases(medium)
+    print(f"  over the half model: {medium.seconds / typical(PERFECT).seconds:.1f} (aim: at most 8)")
 
 
 def backends() -> None:
-    base = run(PERFECT)
-    for name in ("cholmod", "scipy"):
+    base, mkl = typical(PERFECT), any(metadata.distributions(name="mkl"))
+    for name in ("pardiso", "cholmod", "scipy")[not mkl :]:
         other = run(PERFECT, f"solver.backend={name}")
         gaps = np.abs(np.interp(base.displacement, other.displacement, other.load) - base.load)
         gaps *= 100 / base.load.max()
@@ -116,11 +124,11 @@ def examples() -> None:
 
 
 def cyclic() -> None:
-    print(f"  over the push: {run(name='peer-a2-cyclic').seconds / run().seconds:.0f} (aim: 600 s)")
+    print(f"  over the push: {run(name='peer-a2-cyclic').seconds / typical().seconds:.0f} (aim: 600 s)")
 
 
 def large() -> None:
-    medium = run(*MEDIUM)
+    medium = typical(*MEDIUM)
     phases(run(*LARGE))
     print(f"  over the medium mesh: {run(*LARGE).seconds / medium.seconds:.0f} (aim: at most 25, in 6 GB)")
 
