@@ -23,11 +23,10 @@ class Cost:
 
 
 def estimate(structure: Structure, mesh: Mesh) -> Cost:
-    """Power laws in the number of unknowns, fitted to PEER joint A2 with 4,000 to 54,000 of them."""
+    """Power laws in the number of unknowns, fitted to PEER joint A2 with 4,000 to 150,000 of them."""
     slipping = [index for index, group in enumerate(structure.bar_groups) if group.bond]
     slips = np.isin(mesh.segments.group, slipping).sum() if structure.mechanics.bond != "perfect" else 0
     unknowns = int(mesh.nodes.size + slips)
     steps = sum(len(Schedule.of(stage, np.zeros(len(stage.actuators)))) for stage in structure.stages)
-    # A step takes about two factorisations, thirty substitutions and forty evaluations of the forces.
-    per_step = 2 * 2e-8 * unknowns**1.65 + 30 * 1e-8 * unknowns**1.38 + 40 * 3.5e-7 * unknowns
-    return Cost(unknowns, steps, 2.3e8 + 9e3 * unknowns + 54 * unknowns**1.4, steps * per_step)
+    per_step = 6e-6 * unknowns + 1.2e-9 * unknowns**2
+    return Cost(unknowns, steps, 2.8e8 + 9e3 * unknowns + 54 * unknowns**1.4, steps * per_step)
