@@ -179,11 +179,12 @@ def share_out(point: Record, law: Record, strain: Tensor, work: Record) -> Flow:
         if not worst > _TOLERANCE * point.surface.shear:
             break
         gone = step = _direction(point, result, work)
-        start = _descent(point, work)
+        # A long step could leap the compression curve's peak onto its flat tail, where any slope test passes.
+        start, most_flow = _descent(point, work), result.hardening + law.peak_strain
         for _ in range(30):
             _move(point, work, step)
             result = _evaluate(point, law, strain, work)
-            if _descent(point, work) > -0.3 * start:
+            if _descent(point, work) > -0.3 * start and result.hardening <= most_flow:
                 break
             gone *= 0.5
             step = -gone

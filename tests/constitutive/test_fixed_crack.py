@@ -134,6 +134,16 @@ def test_stress_has_a_potential_and_the_matrix_is_positive_when_damaged(fixed, c
         assert np.linalg.eigvalsh(matrix).min() > 0
 
 
+def test_no_stress_crosses_a_wide_crack_in_concrete_that_can_crush(fixed):
+    random = np.random.default_rng(6)
+    for _ in range(300):
+        tested = fixed(compression="von-mises", shear_retention="strain-dependent", tension="drop-linear")
+        for strain in np.cumsum([[0.02, 0, 0, 0, 0, 0], *random.normal(0, 2e-3, (8, 6))], axis=0):
+            stress = tested.go(strain)
+            if tested.points.state["cracks"]["opening"][0, 0] > 0:
+                assert stress[0] == pytest.approx(0, abs=1e-5)
+
+
 @pytest.mark.parametrize("surface", SURFACES)
 def test_rotating_the_history_rotates_the_stress(fixed, surface):
     rotation = Rotation.random(random_state=2).as_matrix()
