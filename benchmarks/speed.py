@@ -3,7 +3,7 @@
     python benchmarks/speed.py [PART ...]
 
 Parts: default, sensitivity, scaling, backends and examples, which run when none is named; and cyclic and
-large, which take about two and fifteen minutes. Every run has a process of its own, with the
+large, which take about two and twenty minutes. Every run has a process of its own, with the
 kernels already compiled.
 """
 
