@@ -2,6 +2,7 @@
 
 import json
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,6 +17,7 @@ from rcjoint.verification.page.evidence import gather
 from rcjoint.verification.page.writing import write_page as write_gathered
 from rcjoint.verification.registry import SETS
 
+SHARED = Path(__file__).parents[3] / "shared" / "validation"
 COLUMN_TABLE = """\
 name,shape,depth_mm,width_mm,shear_span_mm,axial_kN,fc_MPa,bars,bars_per_bending_face,bar_diameter_mm,fy_MPa,fu_MPa,\
 cover_to_hoop_centre_mm,hoop_diameter_mm,hoop_spacing_mm,hoop_legs,fy_hoop_MPa,peak_moment_kNm,\
@@ -146,3 +148,9 @@ def test_the_page_needs_its_data(tmp_path, capsys):
     with pytest.raises(SystemExit, match="2"):
         write_page(["--data", str(tmp_path), "--out", str(tmp_path / "page.md")])
     assert "sfer2002_triaxial_0MPa.csv" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(not SHARED.exists(), reason="the other laboratories' tables are not beside the checkout")
+@pytest.mark.parametrize("form", [COLUMNS, BEAMS], ids=lambda form: form.name)
+def test_every_published_row_makes_a_model(form):
+    assert len(read_members(form, SHARED / f"{form.name}.csv", {})) == 12
