@@ -69,7 +69,7 @@ def solve(name: str, settings: tuple[str, ...], threads: int) -> Timed:
 def run(*settings: str, name: str = "peer-a2", threads: int = 2, rounds: int = 1) -> Timed:
     """The median of `rounds` runs."""
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        runs = list(pool.map(solve, *zip(*[(name, settings, threads)] * rounds, strict=True)))
+        runs = [pool.submit(solve, name, settings, threads).result() for _ in range(rounds)]
     timed = sorted(runs, key=lambda each: each.seconds)[rounds // 2]
     print(timed.line, flush=True)
     return timed
@@ -111,8 +111,8 @@ def scaling() -> None:
 
 
 def backends() -> None:
-    base, mkl = typical(PERFECT), any(metadata.distributions(name="mkl"))
-    for name in ("pardiso", "cholmod", "scipy")[not mkl :]:
+    base, optional = typical(PERFECT), ["pardiso"] if any(metadata.distributions(name="mkl")) else []
+    for name in (*optional, "cholmod", "scipy"):
         other = run(PERFECT, f"solver.backend={name}")
         gaps = np.abs(np.interp(base.displacement, other.displacement, other.load) - base.load)
         gaps *= 100 / base.load.max()

@@ -19,7 +19,7 @@ from rcjoint.constitutive.tensors import (
     store,
     strain_tensor,
 )
-from rcjoint.runtime import formula, kernel, prange, routine, subroutine
+from rcjoint.runtime import formula, kernel, prange, routine, signed, subroutine
 
 LANES = 64
 """Points per batch."""
@@ -106,7 +106,7 @@ def _look_up(batch: Record, lane: int, point: Record, curves: Records) -> Tensor
 def _stress(batches: Records, frozen: Records, curves: Records, strain: Floats, out: Floats) -> None:
     for index in prange(len(batches)):
         # The loop's counter is unsigned, and would turn mixed arithmetic into floating point.
-        batch, first = batches[index], int(np.int64(index)) * LANES
+        batch, first = batches[index], signed(index) * LANES
         lanes = min(LANES, len(frozen) - first)
         for lane in range(lanes):
             elastic = add(strain_tensor(strain[first + lane]), -1.0, _lane(batch.plastic_strain, lane))

@@ -91,7 +91,7 @@ def _sleeve_ends(structure: Structure, axis: int) -> list[Point]:
 
 def _thinnest(shape: Box | Cylinder) -> float:
     if isinstance(shape, Box):
-        return float(np.min(np.subtract(shape.upper, shape.lower)))
+        return float(shape.extent.min())
     return min(shape.top - shape.bottom, (shape.diameter - shape.inner_diameter) / 2)
 
 

@@ -66,4 +66,4 @@ class Solver(Table):
     line_search: bool = True
     """Scale each correction to where the energy along it is least."""
     backend: Literal["auto", "built-in", "pardiso", "cholmod", "scipy"] = "auto"
-    """The sparse Cholesky solver. "auto" is "built-in"; the others are slower, and serve as a check."""
+    """The sparse Cholesky solver. "auto" is "built-in". "pardiso" needs the extra of that name."""

@@ -41,7 +41,7 @@ class Arm:
         return np.linalg.norm(np.delete(outside, self.axis, axis=1), axis=1)
 
     def on_axis(self, distance: float) -> Floats:
-        point = (np.array(self.member.bounds.lower) + self.member.bounds.upper) / 2
+        point = self.member.bounds.middle
         point[self.axis] = self.root + self.sign * distance
         return point
 

@@ -13,8 +13,6 @@ from rcjoint.runtime import threads
 _POSITIVE_DEFINITE = 2
 _ANALYSE, _FACTORISE, _SOLVE, _RELEASE = 11, 22, 33, -1
 _OUT_OF_MEMORY = -2
-_TWO_LEVEL_BELOW = 10_000
-"""Unknowns under which the two-level factorisation shares the work better between threads."""
 
 
 @functools.cache
@@ -44,7 +42,6 @@ class Pardiso:
         self._handle, self._options = np.zeros(64, np.int64), np.zeros(64, np.int32)
         self._options[0] = 1  # these options, not the defaults
         self._options[1] = 2  # METIS ordering
-        self._options[23] = self._size < _TWO_LEVEL_BELOW
         self._options[27] = single
         self._options[34] = 1  # indices from zero
         self._vectors = np.zeros((2, self._size), self._type)

@@ -65,7 +65,7 @@ def just_held(box: Box) -> tuple[Support, ...]:
 
 def tractions(box: Box, stress: Floats) -> tuple[Load, ...]:
     """The loads on all six faces that go with an even stress, shape (3, 3)."""
-    sizes = np.subtract(box.upper, box.lower)
+    sizes = box.extent
     return tuple(
         Load(
             f"face {side * (axis + 1)}",
@@ -95,7 +95,7 @@ def push(actuator: Actuator, target: float, steps: int) -> Stage:
 
 def block(box: Box, material: Properties, *stages: Stage) -> Structure:
     """One brick, unless it is given a mesh, that is just held."""
-    size = float(np.max(np.subtract(box.upper, box.lower)))
+    size = float(box.extent.max())
     return Structure((Solid("block", box, material),), Meshing(size), stages, supports=just_held(box))
 
 

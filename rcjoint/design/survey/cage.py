@@ -135,4 +135,4 @@ def spanning(box: Box, axis: int, start: float, stop: float) -> Box:
 
 
 def size(box: Box, axis: int) -> float:
-    return float(box.upper[axis] - box.lower[axis])
+    return float(box.extent[axis])

@@ -1,6 +1,6 @@
 """An elimination order from cutting the structure by planes: nested dissection (George 1973).
 
-A brick mesh is best separated by a layer of its nodes, and planes find those faster than a graph search does.
+A brick mesh is best separated by a layer of its nodes. Along the axes, planes give as little fill as METIS.
 """
 
 import numpy as np

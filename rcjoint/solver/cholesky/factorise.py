@@ -49,16 +49,6 @@ def factorise(
                 _scale(panels, panel, signed(thread), threads, values, blas)
 
 
-@formula
-def _first_from(rows: Ints, row: int) -> int:
-    """The index of the first of the sorted `rows` that is at least `row`."""
-    low, high = 0, len(rows)
-    while low < high:
-        middle = (low + high) >> 1
-        low, high = (middle + 1, high) if rows[middle] < row else (low, middle)
-    return low
-
-
 @subroutine
 def _gather(
     panels: Panels, panel: int, part: int, parts: int, values: Floats, blas: Blas, scratch: Floats
@@ -68,14 +58,16 @@ def _gather(
     tiles = parts * -(-len(rows) // (parts * TILE))
     for tile in range(part, tiles, parts):
         low, high = len(rows) * tile // tiles, len(rows) * (tile + 1) // tiles
-        for update in range(panels.sources_from[panel], panels.sources_from[panel + 1] if low < high else 0):
+        if low == high:
+            continue
+        for update in range(panels.sources_from[panel], panels.sources_from[panel + 1]):
             source, left, right = (
                 panels.sources[update, 0],
                 panels.sources[update, 1],
                 panels.sources[update, 2],
             )
             theirs, depth = panels.rows[row_span(panels, source)], width_of(panels, source)
-            top, bottom = _first_from(theirs, rows[low]), _first_from(theirs, rows[high - 1] + 1)
+            top, bottom = np.searchsorted(theirs, rows[low]), np.searchsorted(theirs, rows[high - 1] + 1)
             if top == bottom:
                 continue
             count, block = min(right, bottom) - left, values[panels.values_from[source] :]

@@ -30,7 +30,7 @@ def eurocode_joint(name: str, bench: Bench) -> Evidence:
     results = bench.run(name)
     layout, concrete = results.structure.layout, results.structure.solids[0].material
     assert layout.joint and layout.drift_length and isinstance(concrete, ConcreteProperties)
-    diameter, width, depth = np.subtract(layout.joint.upper, layout.joint.lower)
+    diameter, width, depth = layout.joint.extent
     side = 0.9 * diameter
     shear = capacity(results) * (layout.drift_length / (0.9 * side) - layout.beam_shear_ratio)
     stress = shear / (min(1.5 * side, width) * 0.9 * depth)
