@@ -69,8 +69,8 @@ def _measured(command: list[object], environment: dict[str, str]) -> tuple[str, 
 
 
 def solve_here(overrides: dict[str, object], threads: int) -> None:
-    from rcjoint.runtime import set_threads
-    from rcjoint.solver.run import run
+    from rcjoint.running.run import run
+    from rcjoint.support.runtime import set_threads
 
     set_threads(threads)
     results = run(rcjoint.load(MODEL, overrides))

@@ -47,7 +47,7 @@ class Timed:
 
 def solve(name: str, settings: tuple[str, ...], threads: int) -> Timed:
     from rcjoint.model import parse_settings
-    from rcjoint.runtime import set_threads
+    from rcjoint.support.runtime import set_threads
 
     set_threads(threads)
     rcjoint.run(rcjoint.load("peer-a2", {"mesh.size": 9, "loading.target": 0.2, "loading.steps": 1}))

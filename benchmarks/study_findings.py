@@ -13,7 +13,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import rcjoint
-from rcjoint.post.numbers import number
+from rcjoint.post.geometry.numbers import number
 from rcjoint.study.table import Row, StudyResults
 
 DOCS = Path(__file__).parents[1] / "docs"

@@ -10,8 +10,8 @@ import rcjoint
 from rcjoint.mesh import build_mesh
 from rcjoint.mesh.hexahedron import FACES
 from rcjoint.model.parts import Solid, Structure
-from rcjoint.post.offscreen import render
-from rcjoint.post.scene import Layer, Scene
+from rcjoint.post.scenes.offscreen import render
+from rcjoint.post.scenes.scene import Layer, Scene
 
 PICTURES = {
     "tee": ("peer-a2", {"column.octagonal": True}),

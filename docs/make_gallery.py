@@ -17,12 +17,12 @@ import numpy as np
 from PIL import Image
 
 import rcjoint
-from rcjoint.post.contours import FIELDS
-from rcjoint.post.cracks import crack_lines
-from rcjoint.post.joint_core import core_bricks
-from rcjoint.post.mechanism import Mechanism
-from rcjoint.post.specimen import extent, middle
-from rcjoint.post.surfaces import surface
+from rcjoint.post.drawing.contours import FIELDS
+from rcjoint.post.geometry.cracks import crack_lines
+from rcjoint.post.geometry.specimen import extent, middle
+from rcjoint.post.geometry.surfaces import surface
+from rcjoint.post.measures.joint_core import core_bricks
+from rcjoint.post.measures.mechanism import Mechanism
 
 DOCS = Path(__file__).parent
 AT = 4.0

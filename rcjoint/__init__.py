@@ -10,8 +10,8 @@ Names are imported on first use, so that the command line starts quickly.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from rcjoint.errors import InputError, ModelWarning
-from rcjoint.version import __version__
+from rcjoint.support.errors import InputError, ModelWarning
+from rcjoint.support.version import __version__
 
 if TYPE_CHECKING:
     from rcjoint.api import open_results, run

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from rcjoint.model import Model, load
 from rcjoint.post.results import Results
-from rcjoint.solver.steps import Step
-from rcjoint.solver.store import read_results
+from rcjoint.store.folder import read_results
+from rcjoint.store.steps import Step
 
 
 def run(
@@ -34,7 +34,7 @@ def run(
     Ctrl-C stores what was reached and raises KeyboardInterrupt.
     """
     from rcjoint.post.pictures import write_standard
-    from rcjoint.solver.run import run as solve
+    from rcjoint.running.run import run as solve
 
     if not isinstance(model, Model):
         model = load(model)

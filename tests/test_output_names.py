@@ -14,8 +14,10 @@ from pathlib import Path
 
 import rcjoint
 from rcjoint.cli import main
-from rcjoint.post import mechanism, pictures, surfaces
-from rcjoint.post.displacement_parts import PARTS
+from rcjoint.post import pictures
+from rcjoint.post.geometry import surfaces
+from rcjoint.post.measures import mechanism
+from rcjoint.post.measures.displacement_parts import PARTS
 from rcjoint.post.results import Results
 from rcjoint.study.search import Finding
 from rcjoint.verification import registry

@@ -16,8 +16,8 @@ from rcjoint.cli.app import build_app
 from rcjoint.model import examples as models
 from rcjoint.model.fields import Table
 from rcjoint.model.joints import TYPES
-from rcjoint.solver.results import Curve, Summary
-from rcjoint.solver.steps import Fields, Step
+from rcjoint.store.run_data import Curve, Summary
+from rcjoint.store.steps import Fields, Step
 from rcjoint.study import examples as studies
 from rcjoint.study.definition import StudyTables
 

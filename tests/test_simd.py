@@ -2,7 +2,7 @@ import numba
 import numpy as np
 import pytest
 
-from rcjoint.simd import combine_rows
+from rcjoint.support.simd import combine_rows
 
 
 @numba.njit

@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from rcjoint.errors import InputError
-from rcjoint.tables import parse_table, read_table
+from rcjoint.support.errors import InputError
+from rcjoint.support.tables import parse_table, read_table
 
 PLAIN = "name,fc_MPa,load\nAng,26.5,1200\nZahn,32.25,\n"
 

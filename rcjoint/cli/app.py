@@ -11,8 +11,8 @@ from typing import Annotated
 import typer
 
 from rcjoint.cli.console import BAD_INPUT, err, warn
-from rcjoint.errors import InputError
-from rcjoint.version import __version__
+from rcjoint.support.errors import InputError
+from rcjoint.support.version import __version__
 
 COMMANDS = (
     "examples",

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from rcjoint.cli import console
 from rcjoint.cli.options import JsonOption, ModelArgument, SetOption, load_model
-from rcjoint.errors import ModelWarning
+from rcjoint.support.errors import ModelWarning
 
 if TYPE_CHECKING:
     from rcjoint.model import Model
@@ -27,8 +27,8 @@ def check(model: ModelArgument, settings: SetOption = None, as_json: JsonOption 
 
 def _facts(model: Model) -> dict[str, Any]:
     from rcjoint.model.quantities import bar_length, joint_steel, steel_mass
-    from rcjoint.solver.cost import estimate
-    from rcjoint.solver.start import unsolved
+    from rcjoint.running.cost import estimate
+    from rcjoint.running.start import unsolved
 
     structure, convert = model.structure(), model.unit_system.from_internal
     with warnings.catch_warnings(record=True) as caught:
@@ -65,7 +65,7 @@ def _facts(model: Model) -> dict[str, Any]:
 
 
 def _print(model: Model, facts: dict[str, Any]) -> None:
-    from rcjoint.post.numbers import number
+    from rcjoint.post.geometry.numbers import number
 
     say, label = console.out.print, model.unit_system.label
     say(f"{model.title or model.source} ({facts['units']})", style="bold")

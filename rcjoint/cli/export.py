@@ -8,7 +8,7 @@ import typer
 
 from rcjoint.cli import console
 from rcjoint.cli.options import OverwriteOption, SetOption, load_model, refuse_existing
-from rcjoint.errors import InputError
+from rcjoint.support.errors import InputError
 
 
 class Format(StrEnum):
@@ -31,11 +31,12 @@ def export(
     if to is Format.VTU:
         if settings:
             raise InputError("--set changes a model, and --to vtu exports stored results. Leave it out.")
-        from rcjoint.solver.store import read_results
+        from rcjoint.export.vtu import export_vtu
+        from rcjoint.store.folder import read_results
 
         results = read_results(source)
         assert results.folder
-        written = results.export_vtu(out or results.folder / "vtu", overwrite=overwrite)
+        written = export_vtu(results, out or results.folder / "vtu", overwrite)
     else:
         from rcjoint.export.opensees import write_script
 

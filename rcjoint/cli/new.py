@@ -7,7 +7,7 @@ import typer
 
 from rcjoint.cli import console
 from rcjoint.cli.options import OverwriteOption, refuse_existing
-from rcjoint.errors import InputError
+from rcjoint.support.errors import InputError
 
 
 def new(
@@ -19,7 +19,7 @@ def new(
 ) -> None:
     """Write a bundled model or study as a commented file to edit."""
     from rcjoint.model import examples as models
-    from rcjoint.model.mistakes import unknown
+    from rcjoint.model.input.mistakes import unknown
     from rcjoint.study import examples as studies
 
     name = example.strip().lower()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from rcjoint.errors import InputError
+from rcjoint.support.errors import InputError
 
 if TYPE_CHECKING:
     from rcjoint.model import Model

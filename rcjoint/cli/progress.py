@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Self
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 from rcjoint.cli.console import err
-from rcjoint.post.numbers import number
+from rcjoint.post.geometry.numbers import number
 
 if TYPE_CHECKING:
     from rcjoint.model.units import UnitSystem
-    from rcjoint.solver.steps import Step
+    from rcjoint.store.steps import Step
 
 
 class Bar:

@@ -11,7 +11,7 @@ from rcjoint.cli import console
 from rcjoint.cli.options import ModelArgument, OverwriteOption, SetOption, default_folder, load_model
 
 if TYPE_CHECKING:
-    from rcjoint.solver.results import Results
+    from rcjoint.store.run_data import RunData
 
 
 def run(
@@ -26,7 +26,7 @@ def run(
     pictures: Annotated[bool, typer.Option(help="Draw cracks.png and curve.png.")] = True,
 ) -> None:
     """Solve a model; write its results, curve and crack map."""
-    from rcjoint import runtime  # before NumPy, whose threads it limits
+    from rcjoint.support import runtime  # before NumPy, whose threads it limits
 
     loaded = load_model(model, settings)
     folder = out or default_folder(model, reuse=resume or overwrite)
@@ -34,8 +34,8 @@ def run(
         runtime.set_threads(threads)
 
     from rcjoint.cli.progress import RunProgress
-    from rcjoint.solver.run import RunInterrupted
-    from rcjoint.solver.run import run as solve
+    from rcjoint.running.run import RunInterrupted
+    from rcjoint.running.run import run as solve
 
     console.out.print(f"{loaded.title or model} -> {folder}", style="bold")
     try:
@@ -51,9 +51,9 @@ def run(
         raise typer.Exit(console.STOPPED)
 
 
-def _print_outcome(results: Results) -> None:
-    from rcjoint.post.numbers import number
-    from rcjoint.post.results import Results as Measured
+def _print_outcome(results: RunData) -> None:
+    from rcjoint.post.geometry.numbers import number
+    from rcjoint.post.results import Results
 
     summary, units = results.summary, results.unit_system
     stopped = summary.status == "stopped"
@@ -69,7 +69,7 @@ def _print_outcome(results: Results) -> None:
         f"{number(summary.peak_load, 4)} {units.label('force')} "
         f"at {number(summary.displacement_at_peak)} {units.label('length')}"
     )
-    console.out.print(Measured.of(results).events().describe())
+    console.out.print(Results.of(results).events().describe())
 
 
 def _draw(folder: Path) -> None:

@@ -79,7 +79,7 @@ def study(
 
 
 def _print(results: StudyResults) -> None:
-    from rcjoint.post.numbers import number
+    from rcjoint.post.geometry.numbers import number
 
     columns = [column for column in results.filled_measures if column.name in _PRINTED]
     rows = results.rows[:_MOST_PRINTED]

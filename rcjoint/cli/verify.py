@@ -11,7 +11,7 @@ import typer
 
 from rcjoint.cli import console
 from rcjoint.cli.options import JsonOption, SetOption
-from rcjoint.errors import InputError
+from rcjoint.support.errors import InputError
 
 if TYPE_CHECKING:
     from rcjoint.verification.bench import Settings
@@ -41,8 +41,8 @@ def verify(
     as_json: JsonOption = False,
 ) -> None:
     """Compare with known answers and with tests; exit 1 if a case is outside its tolerance."""
-    from rcjoint import runtime  # noqa: F401  before NumPy, whose threads it limits
     from rcjoint.model import parse_settings
+    from rcjoint.support import runtime  # noqa: F401  before NumPy, whose threads it limits
     from rcjoint.verification import registry
     from rcjoint.verification.bench import Settings
 

@@ -9,11 +9,11 @@ import math
 
 import numpy as np
 
-from rcjoint.arrays import Records
 from rcjoint.constitutive.curves import Response
 from rcjoint.constitutive.tensors import Record
 from rcjoint.model.parts import BarEnd, Bond
-from rcjoint.runtime import formula
+from rcjoint.support.arrays import Records
+from rcjoint.support.runtime import formula
 
 LAW = np.dtype(
     [

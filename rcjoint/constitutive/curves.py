@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Records
 from rcjoint.constitutive.tensors import Record
-from rcjoint.runtime import formula
+from rcjoint.support.arrays import Floats, Records
+from rcjoint.support.runtime import formula
 
 ROWS = 48
 CURVE = np.dtype([("count", "i8"), ("stress", "f8", ROWS), ("strain", "f8", ROWS), ("opening", "f8", ROWS)])

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 
 from rcjoint.constitutive.points import Points, Sites
-from rcjoint.constitutive.rotating_crack import RotatingCrack
-from rcjoint.constitutive.von_mises import VonMises
+from rcjoint.constitutive.rotating_crack.points import RotatingCrack
+from rcjoint.constitutive.steel.von_mises import VonMises
 from rcjoint.model.options import Mechanics
 from rcjoint.model.properties import ConcreteProperties, Properties
 
 
 def _fixed_crack(materials: Sequence[ConcreteProperties], sites: Sites, mechanics: Mechanics) -> Points:
-    from rcjoint.constitutive.fixed_crack import FixedCrack
+    from rcjoint.constitutive.fixed_crack.points import FixedCrack
 
     return FixedCrack(materials, sites, mechanics)
 

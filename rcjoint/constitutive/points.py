@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints, Records
+from rcjoint.support.arrays import Floats, Ints, Records
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
-from rcjoint.arrays import Floats
-from rcjoint.runtime import formula
+from rcjoint.support.arrays import Floats
+from rcjoint.support.runtime import formula
 
 Vector = tuple[float, float, float]
 Tensor = tuple[float, float, float, float, float, float]

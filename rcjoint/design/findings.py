@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from rcjoint.design.survey.cage import Cut
-from rcjoint.errors import InputError
 from rcjoint.model.units import UnitSystem
+from rcjoint.support.errors import InputError
 
 FORMAT_VERSION = 1
 NOTICE = (

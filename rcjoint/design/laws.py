@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcjoint.arrays import Floats
 from rcjoint.model.properties import ConcreteProperties, SteelProperties
+from rcjoint.support.arrays import Floats
 
 CRUSHING_STRAIN = 0.004
 """Of unconfined concrete."""

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rcjoint.arrays import Floats
 from rcjoint.design.equations.columns import block_depth_factor
 from rcjoint.design.laws import CRUSHING_STRAIN, Mander, steel_stress
 from rcjoint.model.properties import SteelProperties
+from rcjoint.support.arrays import Floats
 
 BAR_STRAIN_SHARE = 0.7
 """The ultimate bar strain over the strain at fu."""

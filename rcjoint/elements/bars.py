@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints, Records
-from rcjoint.constitutive import rebar
 from rcjoint.constitutive.curves import Response
-from rcjoint.constitutive.steel_curve import HARDENING_FLOOR, pack
+from rcjoint.constitutive.steel import rebar
+from rcjoint.constitutive.steel.curve import HARDENING_FLOOR, pack
 from rcjoint.constitutive.tensors import Record
 from rcjoint.elements.base import Elements, node_dofs, scatter
 from rcjoint.elements.brick_types import host_edges
@@ -13,7 +12,8 @@ from rcjoint.elements.slip_nodes import SlipNodes
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.hexahedron import shape_functions
 from rcjoint.model.parts import Structure
-from rcjoint.runtime import formula, kernel, prange, routine
+from rcjoint.support.arrays import Floats, Ints, Records
+from rcjoint.support.runtime import formula, kernel, prange, routine
 
 _PIECE = np.dtype(
     [

@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints, Records
-from rcjoint.runtime import routine
+from rcjoint.support.arrays import Floats, Ints, Records
+from rcjoint.support.runtime import routine
 
 
 class Elements(ABC):

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints, Records
 from rcjoint.constitutive import bond
-from rcjoint.constitutive.steel_curve import pack
+from rcjoint.constitutive.steel.curve import pack
 from rcjoint.constitutive.tensors import (
     add,
     component,
@@ -24,7 +23,8 @@ from rcjoint.elements.slip_nodes import SlipNodes
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Bond, Structure
 from rcjoint.model.properties import ConcreteProperties
-from rcjoint.runtime import routine
+from rcjoint.support.arrays import Floats, Ints, Records
+from rcjoint.support.runtime import routine
 
 SECANT_FLOOR = 0.05
 """Least slope in the iteration matrix, as a share of the secant."""

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcjoint.arrays import VOIGT, Floats, Ints
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.hexahedron import GAUSS_POINTS, shape_gradients
+from rcjoint.support.arrays import VOIGT, Floats, Ints
 
 
 class Operators(NamedTuple):

@@ -4,7 +4,6 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints, Records
 from rcjoint.constitutive.families import make_points
 from rcjoint.constitutive.points import Damage
 from rcjoint.elements.base import Elements, node_dofs, scatter
@@ -13,8 +12,9 @@ from rcjoint.elements.sites import describe_sites
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Structure
 from rcjoint.model.properties import ElasticProperties, Properties, SteelProperties
-from rcjoint.runtime import kernel, prange, threads
-from rcjoint.simd import combine_rows
+from rcjoint.support.arrays import Floats, Ints, Records
+from rcjoint.support.runtime import kernel, prange, threads
+from rcjoint.support.simd import combine_rows
 
 GHOST_MODULUS = 1e-2
 """MPa. Bricks that are not cast yet follow the structure with this stiffness."""

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from rcjoint.arrays import VOIGT, Floats, Ints
 from rcjoint.constitutive.points import Sites
 from rcjoint.elements.brick_types import mean_edges
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.hexahedron import CORNERS, shape_functions
 from rcjoint.model.parts import Structure
+from rcjoint.support.arrays import VOIGT, Floats, Ints
 
 _TYPICAL_YIELD_STRAIN = 0.002
 _LEVELS = 8

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints
 from rcjoint.elements.brick_types import host_edges
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import BarEnd, Structure
+from rcjoint.support.arrays import Floats, Ints
 
 SHORTEST_RUN = 0.4
 """Least distance between slip nodes, over the host's least edge. Shorter pieces of bar share a run."""

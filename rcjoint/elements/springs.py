@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints, Records
 from rcjoint.elements.base import Elements, node_dofs
 from rcjoint.mesh.data import Selection
 from rcjoint.model.shapes import Point
+from rcjoint.support.arrays import Floats, Ints, Records
 
 
 class Measure(NamedTuple):

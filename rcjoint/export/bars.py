@@ -4,12 +4,12 @@ import itertools
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints
 from rcjoint.design.laws import steel_stress
 from rcjoint.export.commands import Commands
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.hexahedron import CORNERS, shape_functions, volumes
 from rcjoint.model.parts import BarGroup, Structure
+from rcjoint.support.arrays import Floats, Ints
 
 SLIVER = 0.3
 """A straight bar gets no node this near another, in brick sizes, since each costs OpenSees three unknowns."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints
+from rcjoint.support.arrays import Floats, Ints
 
 PENALTY = 1000.0
 """Of ties and actuators, over the stiffest modulus."""

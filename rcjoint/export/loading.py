@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcjoint.arrays import Floats
 from rcjoint.elements.springs import Measure
-from rcjoint.errors import InputError
 from rcjoint.export.commands import Commands
 from rcjoint.mesh import select
 from rcjoint.mesh.data import Mesh
@@ -14,6 +12,8 @@ from rcjoint.mesh.hexahedron import volumes
 from rcjoint.model.parts import Structure
 from rcjoint.solver.boundary import Boundary
 from rcjoint.solver.schedule import Schedule
+from rcjoint.support.arrays import Floats
+from rcjoint.support.errors import InputError
 
 
 @dataclass(frozen=True)

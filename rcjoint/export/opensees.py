@@ -7,20 +7,20 @@ from pathlib import Path
 
 import numpy as np
 
-from rcjoint.errors import InputError
 from rcjoint.export.bars import add_bars
 from rcjoint.export.commands import Commands, literal
 from rcjoint.export.loading import add_loading, add_supports
 from rcjoint.export.solids import add_bricks
-from rcjoint.files import write_atomically
 from rcjoint.mesh.hexahedron import volumes
 from rcjoint.model import Model
-from rcjoint.model.mistakes import in_file
+from rcjoint.model.input.mistakes import in_file
 from rcjoint.model.parts import Structure
 from rcjoint.model.properties import SteelProperties
+from rcjoint.running.start import unsolved
 from rcjoint.solver.boundary import Boundary
-from rcjoint.solver.start import unsolved
-from rcjoint.version import __version__
+from rcjoint.support.errors import InputError
+from rcjoint.support.files import write_atomically
+from rcjoint.support.version import __version__
 
 
 def differences(structure: Structure) -> Iterator[str]:

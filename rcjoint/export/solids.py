@@ -5,11 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from rcjoint.arrays import Floats
-from rcjoint.constitutive import compression, tension
-from rcjoint.constitutive.couplings import hoop_gain
+from rcjoint.constitutive.concrete import compression, tension
+from rcjoint.constitutive.concrete.couplings import hoop_gain
 from rcjoint.constitutive.curves import Curve
-from rcjoint.constitutive.rotating_crack import PERMANENT_SHARE
+from rcjoint.constitutive.rotating_crack.points import PERMANENT_SHARE
 from rcjoint.design.survey.slices import Body
 from rcjoint.export.commands import Code, Commands
 from rcjoint.mesh.data import Mesh
@@ -17,6 +16,7 @@ from rcjoint.mesh.hexahedron import shape_functions, volumes
 from rcjoint.model.options import Mechanics
 from rcjoint.model.parts import Structure
 from rcjoint.model.properties import ConcreteProperties, Properties, SteelProperties
+from rcjoint.support.arrays import Floats
 
 _SAMPLES = np.array(list(itertools.product((-0.75, -0.25, 0.25, 0.75), repeat=3)))
 

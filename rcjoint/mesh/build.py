@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from rcjoint.arrays import Ints
-from rcjoint.errors import InputError
 from rcjoint.mesh import messages
 from rcjoint.mesh.data import Bricks, Mesh
 from rcjoint.mesh.embedding import embed
@@ -13,6 +11,8 @@ from rcjoint.mesh.imported import check_conforming, import_bricks
 from rcjoint.mesh.sleeves import wrap
 from rcjoint.model.parts import Structure
 from rcjoint.model.shapes import Box, Cylinder, Group, Sleeve
+from rcjoint.support.arrays import Ints
+from rcjoint.support.errors import InputError
 
 
 def build_mesh(structure: Structure) -> Mesh:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rcjoint.arrays import Bools, Floats, Ints
 from rcjoint.model.shapes import Point
+from rcjoint.support.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)

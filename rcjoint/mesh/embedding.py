@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcjoint import limits
-from rcjoint.arrays import Bools, Floats, Ints
-from rcjoint.errors import InputError
 from rcjoint.mesh import messages
 from rcjoint.mesh.data import Segments
 from rcjoint.mesh.hexahedron import FACES, natural_coordinates, volumes
 from rcjoint.mesh.search import BrickFinder
 from rcjoint.model.parts import Bar, Structure
+from rcjoint.support import limits
+from rcjoint.support.arrays import Bools, Floats, Ints
+from rcjoint.support.errors import InputError
 
 SHORTEST = 1e-3
 """Cuts closer than this share of a brick's size are merged."""

@@ -4,14 +4,14 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from rcjoint import limits
-from rcjoint.arrays import Floats, Ints
-from rcjoint.errors import InputError
 from rcjoint.mesh import grading, ogrid
 from rcjoint.mesh.data import Bricks
 from rcjoint.mesh.patches import Patch, mesh_patches
 from rcjoint.model.parts import Structure
 from rcjoint.model.shapes import Box, Cylinder, Point, Region, Sleeve
+from rcjoint.support import limits
+from rcjoint.support.arrays import Floats, Ints
+from rcjoint.support.errors import InputError
 
 SNAP = 0.05
 """The bound of a support or load within this share of the nominal size of a grid line moves to that line."""

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from rcjoint import limits
-from rcjoint.arrays import Floats
-from rcjoint.errors import InputError
 from rcjoint.model.parts import Meshing
+from rcjoint.support import limits
+from rcjoint.support.arrays import Floats
+from rcjoint.support.errors import InputError
 
 GROWTH = 0.5
 """Growth of the brick size per unit of distance from a refinement box."""

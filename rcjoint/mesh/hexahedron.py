@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints
+from rcjoint.support.arrays import Floats, Ints
 
 CORNERS = np.array(
     [[-1, -1, -1], [1, -1, -1], [1, 1, -1], [-1, 1, -1], [-1, -1, 1], [1, -1, 1], [1, 1, 1], [-1, 1, 1]],

@@ -5,8 +5,6 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from rcjoint import limits
-from rcjoint.errors import InputError
 from rcjoint.mesh import messages
 from rcjoint.mesh.data import Bricks
 from rcjoint.mesh.hexahedron import exposed_faces
@@ -14,6 +12,8 @@ from rcjoint.mesh.search import BrickFinder
 from rcjoint.model.meshfiles import read_mesh_file
 from rcjoint.model.parts import Structure
 from rcjoint.model.shapes import Group, Sleeve
+from rcjoint.support import limits
+from rcjoint.support.errors import InputError
 
 
 def import_bricks(structure: Structure, file: str) -> Bricks:

@@ -10,12 +10,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from rcjoint.arrays import Floats
-from rcjoint.errors import InputError
 from rcjoint.mesh import grading, messages
 from rcjoint.mesh.patches import Patch
 from rcjoint.model.parts import Meshing
 from rcjoint.model.shapes import Box, Cylinder
+from rcjoint.support.arrays import Floats
+from rcjoint.support.errors import InputError
 
 # In radii of the innermost outline:
 STRAIGHT = 0.72

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints
-from rcjoint.errors import InputError
+from rcjoint.support.arrays import Floats, Ints
+from rcjoint.support.errors import InputError
 
 _GMSH_LOCK = threading.Lock()
 _QUADRILATERAL = 3

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints
 from rcjoint.mesh.data import Location, Mesh
 from rcjoint.mesh.hexahedron import natural_coordinates
+from rcjoint.support.arrays import Floats, Ints
 
 TOLERANCE = 1e-5
 """A point this far outside a brick, in natural coordinates, is on its face."""

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcjoint.arrays import Bools, Floats, Ints
-from rcjoint.errors import InputError
 from rcjoint.mesh.data import Mesh, Selection
 from rcjoint.mesh.hexahedron import EDGES, FACES, GAUSS_POINTS, shape_functions, shape_gradients
 from rcjoint.model.shapes import Box, Group, Region
+from rcjoint.support.arrays import Bools, Floats, Ints
+from rcjoint.support.errors import InputError
 
 POLYGON_EXCESS = 0.03
 """The corners of a polygon with a circle's area lie outside that circle, by less than this share."""

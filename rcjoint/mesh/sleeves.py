@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints
-from rcjoint.errors import InputError
 from rcjoint.mesh import messages
 from rcjoint.mesh.data import Bricks
 from rcjoint.mesh.hexahedron import exposed_faces
 from rcjoint.model.parts import Structure
 from rcjoint.model.shapes import Point, Sleeve
+from rcjoint.support.arrays import Floats, Ints
+from rcjoint.support.errors import InputError
 
 
 def wrap(structure: Structure, mesh: Bricks) -> Bricks:

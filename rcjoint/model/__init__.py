@@ -4,13 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rcjoint.model.files import load
-    from rcjoint.model.overrides import parse_settings
+    from rcjoint.model.input.files import load
+    from rcjoint.model.input.overrides import parse_settings
     from rcjoint.model.schema import Model
 
 __all__ = ["Model", "load", "parse_settings"]
 
-_HOMES = {"Model": "schema", "load": "files", "parse_settings": "overrides"}
+_HOMES = {"Model": "schema", "load": "input.files", "parse_settings": "input.overrides"}
 
 
 def __getattr__(name: str) -> Any:

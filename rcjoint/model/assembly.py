@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
-from rcjoint.errors import InputError
 from rcjoint.model import parts
 from rcjoint.model.fields import Problems, plain
-from rcjoint.model.mistakes import Mistakes, unknown
+from rcjoint.model.input.mistakes import Mistakes, unknown
 from rcjoint.model.shapes import Group, point, unit_vector
+from rcjoint.support.errors import InputError
 
 if TYPE_CHECKING:
     from rcjoint.model.schema import Model

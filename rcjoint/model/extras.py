@@ -5,8 +5,6 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
-from rcjoint import limits
-from rcjoint.errors import InputError
 from rcjoint.model import parts, shapes
 from rcjoint.model.cages.bars import Bars, Materials
 from rcjoint.model.fields import (
@@ -26,6 +24,8 @@ from rcjoint.model.fields import (
     Table,
 )
 from rcjoint.model.shapes import point
+from rcjoint.support import limits
+from rcjoint.support.errors import InputError
 
 
 class Cylinder(Table):

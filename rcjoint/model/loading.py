@@ -6,8 +6,6 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
-from rcjoint import limits
-from rcjoint.errors import InputError
 from rcjoint.model.fields import (
     Coordinate,
     Count,
@@ -19,8 +17,10 @@ from rcjoint.model.fields import (
     Ratio,
     Table,
 )
+from rcjoint.model.input.series import read_history
 from rcjoint.model.parts import Actuator, Load, Stage
-from rcjoint.model.series import read_history
+from rcjoint.support import limits
+from rcjoint.support.errors import InputError
 
 Waypoints = tuple[tuple[float, ...], ...]
 Amplitude = Annotated[float, Of("ratio")]

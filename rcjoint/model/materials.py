@@ -11,8 +11,8 @@ import numpy as np
 from pydantic import Discriminator, Field, Tag, field_validator
 
 from rcjoint.model.fields import FractureEnergy, Of, Problems, Ratio, Stress, Table, UnitWeight, plain
+from rcjoint.model.input.series import read_compression_curve
 from rcjoint.model.properties import ConcreteProperties, ElasticProperties, SteelProperties
-from rcjoint.model.series import read_compression_curve
 from rcjoint.model.units import UnitSystem, unit_size
 
 # fib Model Code 2010, table 5.1-8: strain at peak stress, per mille, by fck in MPa.

@@ -4,18 +4,18 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from rcjoint import limits
-from rcjoint.errors import InputError
 from rcjoint.model.assembly import unknown_removals
 from rcjoint.model.bar_sizes import BarSection
 from rcjoint.model.cages.bars import Bonded
 from rcjoint.model.cages.beam import Beam
 from rcjoint.model.cages.column import Column
 from rcjoint.model.fields import Problems, Table, plain, rescale
+from rcjoint.model.input.mistakes import problems, tables, under, unknown
 from rcjoint.model.loading import Loading
 from rcjoint.model.materials import Concrete, Steel
-from rcjoint.model.mistakes import problems, tables, under, unknown
 from rcjoint.model.units import UnitSystem
+from rcjoint.support import limits
+from rcjoint.support.errors import InputError
 
 if TYPE_CHECKING:
     from rcjoint.model.schema import Model

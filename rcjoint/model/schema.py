@@ -8,20 +8,21 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field, PrivateAttr, ValidationInfo, field_validator
 
-from rcjoint import limits
-from rcjoint.errors import InputError
-from rcjoint.model import extras, materials, mistakes, parts
+from rcjoint.model import extras, materials, parts
 from rcjoint.model.assembly import assemble
 from rcjoint.model.fields import Length, Measure, Name, Problems, Table, brief, plain, rescale
+from rcjoint.model.input import mistakes
+from rcjoint.model.input.overrides import overridden
 from rcjoint.model.loading import Loading
 from rcjoint.model.materials import Concrete, Default, Elastic, Material, Steel
 from rcjoint.model.options import Mechanics, Solver
-from rcjoint.model.overrides import overridden
 from rcjoint.model.properties import ConcreteProperties, Properties, SteelProperties
 from rcjoint.model.review import MATERIAL_KEYS, review
 from rcjoint.model.symmetry import asymmetry
 from rcjoint.model.units import SystemName, UnitSystem, system, unit_size
-from rcjoint.reading import require_shallow
+from rcjoint.support import limits
+from rcjoint.support.errors import InputError
+from rcjoint.support.reading import require_shallow
 
 FORMAT = 1
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from rcjoint.arrays import Bools, Floats
+from rcjoint.support.arrays import Bools, Floats
 
 Point = tuple[float, float, float]
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from rcjoint.errors import InputError
+from rcjoint.support.errors import InputError
 
 SystemName = Literal["N-mm", "kN-m", "kip-in"]
 

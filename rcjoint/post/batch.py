@@ -9,16 +9,16 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rcjoint.errors import InputError
-from rcjoint.post.animation import Animation
-from rcjoint.post.contours import FIELDS
-from rcjoint.post.crack_scale import CrackScale
-from rcjoint.post.measured import read_measured
-from rcjoint.post.offscreen import RenderError
+from rcjoint.post.drawing.animation import Animation
+from rcjoint.post.drawing.contours import FIELDS
+from rcjoint.post.drawing.crack_scale import CrackScale
+from rcjoint.post.drawing.style import FORMATS, Picture
+from rcjoint.post.geometry.states import choose_step
+from rcjoint.post.measures.measured import read_measured
 from rcjoint.post.pictures import Options, finish, prepare
-from rcjoint.post.solids import Unrendered
-from rcjoint.post.states import choose_step
-from rcjoint.post.style import FORMATS, Picture
+from rcjoint.post.scenes.offscreen import RenderError
+from rcjoint.post.scenes.solids import Unrendered
+from rcjoint.support.errors import InputError
 
 if TYPE_CHECKING:
     from rcjoint.post.results import Results

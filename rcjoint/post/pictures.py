@@ -9,20 +9,21 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rcjoint.errors import InputError
-from rcjoint.model.mistakes import unknown
-from rcjoint.post import charts, solids
-from rcjoint.post.animation import Animation, crack_growth
-from rcjoint.post.contours import FIELDS, contour_picture
-from rcjoint.post.crack_map import crack_map, side_by_side
-from rcjoint.post.crack_scale import CrackScale
-from rcjoint.post.curves import curve_picture
-from rcjoint.post.layers import Layers, moving_layers
-from rcjoint.post.offscreen import render
-from rcjoint.post.overview import rendered_overview
-from rcjoint.post.solids import Unrendered
-from rcjoint.post.states import choose_step, spread_steps
-from rcjoint.post.style import Picture
+from rcjoint.model.input.mistakes import unknown
+from rcjoint.post.drawing import charts
+from rcjoint.post.drawing.animation import Animation, crack_growth
+from rcjoint.post.drawing.contours import FIELDS, contour_picture
+from rcjoint.post.drawing.crack_map import crack_map, side_by_side
+from rcjoint.post.drawing.crack_scale import CrackScale
+from rcjoint.post.drawing.curves import curve_picture
+from rcjoint.post.drawing.style import Picture
+from rcjoint.post.geometry.states import choose_step, spread_steps
+from rcjoint.post.scenes import solids
+from rcjoint.post.scenes.layers import Layers, moving_layers
+from rcjoint.post.scenes.offscreen import render
+from rcjoint.post.scenes.overview import rendered_overview
+from rcjoint.post.scenes.solids import Unrendered
+from rcjoint.support.errors import InputError
 
 if TYPE_CHECKING:
     from rcjoint.post.results import Results
@@ -187,7 +188,7 @@ def finish(prepared: Sequence[Picture | Animation | Unrendered]) -> list[Picture
 def write_standard(folder: str | Path) -> list[str]:
     """Draw curve.png and cracks.png in a run's folder. Returns what went wrong, and never raises."""
     from rcjoint.post.results import Results
-    from rcjoint.solver.store import read_results
+    from rcjoint.store.folder import read_results
 
     problems: list[str] = []
     run = None

@@ -6,22 +6,22 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rcjoint.post.bars import BarProfile, bar_profile
-from rcjoint.post.cycles import Hysteresis, hysteresis
-from rcjoint.post.events import Events, find_events
-from rcjoint.post.hand_checks import Comparison, beside
-from rcjoint.post.histories import Measures
-from rcjoint.post.measures import measure
-from rcjoint.post.specimen import Specimen
-from rcjoint.post.states import choose_step
-from rcjoint.solver import results as stored
+from rcjoint.post.geometry.specimen import Specimen
+from rcjoint.post.geometry.states import choose_step
+from rcjoint.post.measures.bars import BarProfile, bar_profile
+from rcjoint.post.measures.cycles import Hysteresis, hysteresis
+from rcjoint.post.measures.events import Events, find_events
+from rcjoint.post.measures.gathering import measure
+from rcjoint.post.measures.hand_checks import Comparison, beside
+from rcjoint.post.measures.histories import Measures
+from rcjoint.store.run_data import RunData
 
 if TYPE_CHECKING:
-    from rcjoint.post.animation import Animation
-    from rcjoint.post.style import Picture
+    from rcjoint.post.drawing.animation import Animation
+    from rcjoint.post.drawing.style import Picture
 
 
-class Results(stored.Results):
+class Results(RunData):
     """The methods here take and give values in the model's units, and drift in per cent.
 
     Where one takes `step`, `drift` or `displacement`, give at most one. The default is the last step or,
@@ -95,7 +95,7 @@ class Results(stored.Results):
 
     def report(self, file: str | Path | None = None, *, measured: str | Path | None = None) -> Path:
         """Write the HTML report, by default as report.html in the run's folder."""
-        from rcjoint.post.report import write_report
+        from rcjoint.post.report.page import write_report
 
         return write_report(self, file, measured)
 
@@ -103,8 +103,14 @@ class Results(stored.Results):
         self, *, step: int | None = None, drift: float | None = None, displacement: float | None = None
     ) -> None:
         """Open the interactive window, and return when it is closed."""
-        from rcjoint.post.viewer import Viewer, require_display
+        from rcjoint.post.scenes.viewer import Viewer, require_display
 
         step = choose_step(self, step, drift, displacement)
         require_display(self.specimen)
         Viewer(self.specimen, step).show()
+
+    def export_vtu(self, folder: str | Path, *, overwrite: bool = False) -> Path:
+        """Write bricks and bars at every step with fields, in the model's units. Returns the PVD file."""
+        from rcjoint.export.vtu import export_vtu
+
+        return export_vtu(self, Path(folder), overwrite)

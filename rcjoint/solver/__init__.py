@@ -1,1 +1,1 @@
-"""Assembly, linear back ends, iteration, stepping and the result store."""
+"""Numerics: assembly, linear back ends, iteration and stepping."""

@@ -4,17 +4,17 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Records
 from rcjoint.mesh import messages
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Structure
-from rcjoint.runtime import serial_blas
 from rcjoint.solver.crowding import Crowding
 from rcjoint.solver.iteration import Attempt, Iteration
 from rcjoint.solver.recorder import Recorder
 from rcjoint.solver.schedule import STEPS_BELOW_LIMIT, PeakWatch, Schedule
-from rcjoint.solver.steps import Outcome, Step
 from rcjoint.solver.system import System
+from rcjoint.store.steps import Outcome, Step
+from rcjoint.support.arrays import Floats, Records
+from rcjoint.support.runtime import serial_blas
 
 SUDDEN_DROP = 0.05
 """A step that loses this share of a peak load is cut, at most `PEAK_CUTS` times, to find the peak."""

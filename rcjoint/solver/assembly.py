@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from rcjoint.arrays import Bools, Floats, Ints
-from rcjoint.runtime import routine
+from rcjoint.support.arrays import Bools, Floats, Ints
+from rcjoint.support.runtime import routine
 
 
 class Pattern:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from rcjoint.arrays import Floats
 from rcjoint.elements.base import Elements, node_dofs
 from rcjoint.elements.springs import Bed, LeaningColumn, Measure, Restraint
-from rcjoint.errors import InputError
 from rcjoint.mesh import select
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Load, Structure
+from rcjoint.support.arrays import Floats
+from rcjoint.support.errors import InputError
 
 _AXES = {"x": (1.0, 0.0, 0.0), "y": (0.0, 1.0, 0.0), "z": (0.0, 0.0, 1.0)}
 RESTRAINT_STIFFNESS = 100.0

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from rcjoint.runtime import set_threads, threads
+from rcjoint.support.runtime import set_threads, threads
 
 CROWDED = 0.3
 """Share of the time spent waiting for a core, from which the threads are halved."""

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcjoint.arrays import Floats
 from rcjoint.model.options import Solver
-from rcjoint.runtime import routine
 from rcjoint.solver.system import System
+from rcjoint.support.arrays import Floats
+from rcjoint.support.runtime import routine
 
 PAIRS = 20
 """Secant updates that the quasi-Newton method remembers."""

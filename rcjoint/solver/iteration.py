@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcjoint.arrays import Floats
 from rcjoint.model.options import Solver
 from rcjoint.solver.descent import Descent, Trial
 from rcjoint.solver.system import System
+from rcjoint.support.arrays import Floats
 
 REFACTORISE_EVERY = 24
 """Iterations that the quasi-Newton method spends on one factorisation at 4,000 unknowns. The number grows

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from rcjoint.arrays import Floats
 from rcjoint.elements.base import node_dofs
 from rcjoint.elements.springs import Measure
-from rcjoint.errors import InputError
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.hexahedron import shape_functions
 from rcjoint.mesh.search import locate_drawn
 from rcjoint.model.parts import Gauge
-from rcjoint.solver.steps import Fields
 from rcjoint.solver.system import System
+from rcjoint.store.steps import Fields
+from rcjoint.support.arrays import Floats
+from rcjoint.support.errors import InputError
 
 
 class Recorder:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcjoint.arrays import Bools, Floats, Ints, Records
 from rcjoint.model.parts import Stage
+from rcjoint.support.arrays import Bools, Floats, Ints, Records
 
 STEPS_BELOW_LIMIT = 3
 """A push has failed once this many steps in a row are under the limit; a shorter dip may recover."""

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Records
 from rcjoint.elements.bars import Bars
 from rcjoint.elements.base import Elements
 from rcjoint.elements.bond_links import BondLinks
@@ -18,7 +17,8 @@ from rcjoint.model.properties import ConcreteProperties
 from rcjoint.solver.assembly import Pattern
 from rcjoint.solver.boundary import Boundary
 from rcjoint.solver.clock import clock
-from rcjoint.solver.linear import make_backend
+from rcjoint.solver.linear.backends import make_backend
+from rcjoint.support.arrays import Floats, Records
 
 ROUGH_FROM = 1500
 """Unknowns from which the quasi-Newton method steers by rough factors, until a step fails."""

@@ -5,18 +5,18 @@ import functools
 import hashlib
 from pathlib import Path
 
-from rcjoint.errors import InputError
-from rcjoint.files import claiming
 from rcjoint.model import Model
 from rcjoint.model.parts import Structure
-from rcjoint.solver.archive import structure_json
-from rcjoint.solver.results import Results
-from rcjoint.solver.run import OnStep, continue_run
-from rcjoint.solver.start import unsolved
-from rcjoint.solver.store import FolderStore, read_results
-from rcjoint.version import __version__
+from rcjoint.running.run import OnStep, continue_run
+from rcjoint.running.start import unsolved
+from rcjoint.store.archive import structure_json
+from rcjoint.store.folder import FolderStore, read_results
+from rcjoint.store.run_data import RunData
+from rcjoint.support.errors import InputError
+from rcjoint.support.files import claiming
+from rcjoint.support.version import __version__
 
-_SOLVING_CODE = ("constitutive", "elements", "mesh", "solver")
+_SOLVING_CODE = ("constitutive", "elements", "mesh", "running", "solver", "support")
 _FOR_EVER = -1.0
 """To wait for a folder: two workers may want the same run at once, and the second then reads it."""
 
@@ -42,7 +42,7 @@ def run_key(structure: Structure, units: str) -> str:
     return hashlib.sha256(f"{solver_version()} {units} {structure_json(structure)}".encode()).hexdigest()[:16]
 
 
-def stored(folder: Path) -> Results | None:
+def stored(folder: Path) -> RunData | None:
     """The run in a folder, or None if it is missing or damaged, and so has to be solved anew."""
     try:
         return read_results(folder)
@@ -57,7 +57,7 @@ def finish(folder: Path, on_step: OnStep | None = None) -> None:
             continue_run(folder, start, on_step)
 
 
-def cached(cache: Path, structure: Structure, model: Model | None = None) -> Results:
+def cached(cache: Path, structure: Structure, model: Model | None = None) -> RunData:
     """The structure's results: read, resumed or solved. Without its `model`, they are in N and mm."""
     folder = cache / run_key(structure, model.unit_system.name if model else "N-mm")
     with claiming(folder, _FOR_EVER):

@@ -14,12 +14,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from rcjoint.errors import InputError
-from rcjoint.files import write_atomically
-from rcjoint.solver.store import ARCHIVE, CHECKPOINT, CURVE, JOURNAL, SUMMARY
+from rcjoint.store.folder import ARCHIVE, CHECKPOINT, CURVE, JOURNAL, SUMMARY
 from rcjoint.study.cache import solver_version
 from rcjoint.study.local import Ended, OnShare, solve_in
 from rcjoint.study.worker import Worker
+from rcjoint.support.errors import InputError
+from rcjoint.support.files import write_atomically
 
 _RETURNED = (CURVE, SUMMARY, ARCHIVE)
 _CONNECT_SECONDS = 15

@@ -9,17 +9,17 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from rcjoint import limits
-from rcjoint.errors import InputError
 from rcjoint.model import Model, load
 from rcjoint.model import examples as models
 from rcjoint.model.fields import Coordinate, Name, Number, Problems, Table, plain
-from rcjoint.model.mistakes import Mistakes, unknown, validated
-from rcjoint.reading import parse_toml, read_toml
+from rcjoint.model.input.mistakes import Mistakes, unknown, validated
 from rcjoint.study import examples
 from rcjoint.study.keys import dotted, same_key
 from rcjoint.study.samples import Samples
 from rcjoint.study.search import Search
+from rcjoint.support import limits
+from rcjoint.support.errors import InputError
+from rcjoint.support.reading import parse_toml, read_toml
 
 FORMAT = 1
 

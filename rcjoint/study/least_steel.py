@@ -3,8 +3,8 @@
 import math
 
 from rcjoint.model.fields import measure
-from rcjoint.model.mistakes import Mistakes
-from rcjoint.post.numbers import number
+from rcjoint.model.input.mistakes import Mistakes
+from rcjoint.post.geometry.numbers import number
 from rcjoint.study import readings
 from rcjoint.study.definition import Study, Variant
 from rcjoint.study.plan import Planned, Planner

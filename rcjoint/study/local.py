@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from rcjoint.errors import InputError
 from rcjoint.study.cache import finish
 from rcjoint.study.pool import Workers
 from rcjoint.study.worker import Worker, WorkerDiedError, report_progress
+from rcjoint.support.errors import InputError
 
 OnShare = Callable[[Path, float], None]
 

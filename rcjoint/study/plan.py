@@ -7,15 +7,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from rcjoint.errors import InputError
 from rcjoint.model import Model
-from rcjoint.model.mistakes import Mistakes
+from rcjoint.model.input.mistakes import Mistakes
 from rcjoint.model.parts import Structure
-from rcjoint.solver.start import unsolved
-from rcjoint.solver.store import FolderStore
+from rcjoint.running.start import unsolved
+from rcjoint.store.folder import FolderStore
 from rcjoint.study import readings
 from rcjoint.study.cache import run_key, stored
 from rcjoint.study.definition import Study, Variant, changed
+from rcjoint.support.errors import InputError
 
 
 @dataclass(frozen=True)

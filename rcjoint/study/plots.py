@@ -9,11 +9,11 @@ from typing import Literal
 import numpy as np
 from matplotlib.axes import Axes
 
-from rcjoint.post.crack_map import side_by_side
-from rcjoint.post.csv_files import Cell
-from rcjoint.post.curves import curve_picture
-from rcjoint.post.numbers import number
-from rcjoint.post.style import MUTED, SERIES, Picture, new_figure, styled
+from rcjoint.post.drawing.crack_map import side_by_side
+from rcjoint.post.drawing.curves import curve_picture
+from rcjoint.post.drawing.style import MUTED, SERIES, Picture, new_figure, styled
+from rcjoint.post.geometry.numbers import number
+from rcjoint.post.measures.csv_files import Cell
 from rcjoint.study.readings import Column
 from rcjoint.study.table import Row, StudyResults
 

@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from rcjoint.errors import InputError
-from rcjoint.model.mistakes import unknown
+from rcjoint.model.input.mistakes import unknown
 from rcjoint.model.parts import Structure
 from rcjoint.model.quantities import joint_steel, steel_mass
 from rcjoint.model.units import UnitSystem
-from rcjoint.post.measures import KINDS, Kind
-from rcjoint.post.numbers import with_unit
+from rcjoint.post.geometry.numbers import with_unit
+from rcjoint.post.measures.gathering import KINDS, Kind
 from rcjoint.post.results import Results
 from rcjoint.study.definition import MeasureOptions
+from rcjoint.support.errors import InputError
 
 ACTIVATION = "activation_index"
 _OWN = {

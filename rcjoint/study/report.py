@@ -8,14 +8,14 @@ from functools import partial
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
-from rcjoint.files import write_atomically
-from rcjoint.post.style import Picture
+from rcjoint.post.drawing.style import Picture
 from rcjoint.study import plots
 from rcjoint.study.cache import solver_version
 from rcjoint.study.definition import Study
 from rcjoint.study.keys import same_key
 from rcjoint.study.readings import Column, is_of_joint
 from rcjoint.study.table import StudyResults
+from rcjoint.support.files import write_atomically
 
 _MOST_ROWS = 500
 
@@ -64,7 +64,7 @@ def write_report(study: Study, results: StudyResults) -> list[str]:
             write_atomically(results.folder / wanted.file, image)
             sections.setdefault(wanted.section, []).append((wanted.caption, base64.b64encode(image).decode()))
     environment = Environment(
-        loader=ChoiceLoader([PackageLoader("rcjoint.study"), PackageLoader("rcjoint.post")]),
+        loader=ChoiceLoader([PackageLoader("rcjoint.study"), PackageLoader("rcjoint.post.report")]),
         autoescape=True,
         undefined=StrictUndefined,
     )

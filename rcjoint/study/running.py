@@ -7,9 +7,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from rcjoint.errors import InputError
-from rcjoint.files import claiming, write_atomically
-from rcjoint.model.mistakes import Mistakes
+from rcjoint.model.input.mistakes import Mistakes
 from rcjoint.study import readings
 from rcjoint.study.cache import solver_version
 from rcjoint.study.cluster import ClusterPool
@@ -20,6 +18,8 @@ from rcjoint.study.local import LocalPool
 from rcjoint.study.plan import Planned, Planner
 from rcjoint.study.session import Progress, Session
 from rcjoint.study.table import Row, StudyResults, parameter_columns, parameter_value, write_table
+from rcjoint.support.errors import InputError
+from rcjoint.support.files import claiming, write_atomically
 
 RECORD = "study.json"
 TABLE = "study.csv"

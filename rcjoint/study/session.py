@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal, Protocol
 
 from rcjoint.api import open_results
-from rcjoint.solver.steps import Status
+from rcjoint.store.steps import Status
 from rcjoint.study import readings
 from rcjoint.study.local import Ended, OnShare
 from rcjoint.study.plan import Planned, Planner

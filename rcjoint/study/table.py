@@ -10,16 +10,16 @@ from typing import Any, Literal
 import numpy as np
 
 from rcjoint.api import open_results
-from rcjoint.arrays import Records
-from rcjoint.errors import InputError
-from rcjoint.model.mistakes import unknown
-from rcjoint.post.csv_files import Cell, write_csv
+from rcjoint.model.input.mistakes import unknown
+from rcjoint.post.measures.csv_files import Cell, write_csv
 from rcjoint.post.results import Results
-from rcjoint.solver.steps import Status
+from rcjoint.store.steps import Status
 from rcjoint.study.keys import same_key
 from rcjoint.study.plan import Planned
 from rcjoint.study.readings import Column
 from rcjoint.study.search import Finding
+from rcjoint.support.arrays import Records
+from rcjoint.support.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import IO, Any, Literal, NoReturn, TypeVar
 
-from rcjoint.errors import InputError, ModelWarning
+from rcjoint.support.errors import InputError, ModelWarning
 
 _THREAD_LIMITS = ("NUMBA_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
 

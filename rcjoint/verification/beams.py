@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from rcjoint.errors import InputError
 from rcjoint.model.bar_sizes import BarSection
+from rcjoint.support.errors import InputError
 from rcjoint.verification.bench import Bench, capacity
 from rcjoint.verification.findings import Series
 from rcjoint.verification.members import Member, Prediction, Row, TableForm, given, needed

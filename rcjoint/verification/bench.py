@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from rcjoint.errors import InputError
 from rcjoint.mesh.data import Mesh
 from rcjoint.model import Model, load
-from rcjoint.model.mistakes import validated
+from rcjoint.model.input.mistakes import validated
+from rcjoint.model.input.overrides import overridden
 from rcjoint.model.options import Mechanics, Solver
-from rcjoint.model.overrides import overridden
 from rcjoint.model.parts import Structure
 from rcjoint.post.results import Results
-from rcjoint.solver import results as stored
+from rcjoint.running.run import run, run_structure
 from rcjoint.solver.analysis import Analysis
-from rcjoint.solver.run import run, run_structure
+from rcjoint.store.run_data import RunData
 from rcjoint.study.cache import cached
+from rcjoint.support.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -65,20 +65,20 @@ class Bench:
             solver=validated(Solver, tables["solver"], "--set solver"),
         )
 
-    def _noted(self, results: stored.Results) -> Results:
+    def _noted(self, results: RunData) -> Results:
         if results.outcome.status == "stopped":
             self.stops.append(results.outcome.reason)
         self.bricks = max(self.bricks, len(results.mesh.bricks))
         return Results.of(results)
 
 
-def _solve_on(structure: Structure, mesh: Mesh) -> stored.Results:
+def _solve_on(structure: Structure, mesh: Mesh) -> RunData:
     analysis = Analysis(structure, mesh)
     steps = tuple(analysis.steps())
     fields = {index: step.fields for index, step in enumerate(steps) if step.fields}
-    return stored.Results(structure, mesh, steps, fields, analysis.outcome)
+    return RunData(structure, mesh, steps, fields, analysis.outcome)
 
 
-def capacity(results: stored.Results) -> float:
+def capacity(results: RunData) -> float:
     """The largest load in N, or NaN for a run that stopped: that has no capacity."""
     return math.nan if results.outcome.status == "stopped" else float(np.abs(results.load).max())

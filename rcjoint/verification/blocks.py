@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcjoint.arrays import Floats
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.embedding import embed
 from rcjoint.mesh.hexahedron import CORNERS
@@ -25,6 +24,7 @@ from rcjoint.model.parts import (
 )
 from rcjoint.model.properties import ConcreteProperties, Properties, SteelProperties
 from rcjoint.model.shapes import Box, Point, Region, point
+from rcjoint.support.arrays import Floats
 
 Counts = tuple[int, int, int]
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rcjoint.arrays import Floats
 from rcjoint.model.properties import ConcreteProperties
+from rcjoint.support.arrays import Floats
 
 
 def hordijk_stress(concrete: ConcreteProperties, band: float, strain: Floats) -> Floats:

@@ -5,7 +5,7 @@ import statistics
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from rcjoint.arrays import Floats
+from rcjoint.support.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from rcjoint.errors import InputError
 from rcjoint.model import Model
-from rcjoint.solver.steps import Status
-from rcjoint.tables import read_table
+from rcjoint.store.steps import Status
+from rcjoint.support.errors import InputError
+from rcjoint.support.tables import read_table
 from rcjoint.verification.bench import Bench, Settings
 from rcjoint.verification.findings import Series
 

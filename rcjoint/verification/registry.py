@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
-from rcjoint.errors import InputError
-from rcjoint.model.mistakes import unknown
+from rcjoint.model.input.mistakes import unknown
+from rcjoint.support.errors import InputError
 from rcjoint.verification.bench import Bench, Settings
 from rcjoint.verification.findings import Check, Finding, Series
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from rcjoint.constitutive import tension
-from rcjoint.constitutive.couplings import LATERAL_CRACKING, cracked_strength, hoop_gain
+from rcjoint.constitutive.concrete import tension
+from rcjoint.constitutive.concrete.couplings import LATERAL_CRACKING, cracked_strength, hoop_gain
 from rcjoint.constitutive.points import Sites
 
 

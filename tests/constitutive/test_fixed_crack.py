@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from rcjoint.arrays import VOIGT
 from rcjoint.constitutive.points import Sites
-from rcjoint.errors import InputError
 from rcjoint.model import load
+from rcjoint.support.arrays import VOIGT
+from rcjoint.support.errors import InputError
 
 SURFACES = ["elastic", "von-mises", "drucker-prager"]
 ROWS, COLUMNS = np.array(VOIGT).T

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
-from rcjoint.arrays import VOIGT
 from rcjoint.constitutive import tensors
+from rcjoint.support.arrays import VOIGT
 
 
 def matrix(voigt, shear=1.0):

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
-from rcjoint.constitutive import bond, rebar
-from rcjoint.constitutive.steel_curve import pack
+from rcjoint.constitutive import bond
+from rcjoint.constitutive.steel import rebar
+from rcjoint.constitutive.steel.curve import pack
 from rcjoint.model.parts import Bond
 
 

@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 import rcjoint
-from rcjoint.post.hand_tables import hand_tables
-from rcjoint.solver.steps import Outcome
+from rcjoint.post.report.hand_tables import hand_tables
+from rcjoint.store.steps import Outcome
 
 COARSE = {"mesh.size": 10, "loading.target": 3, "loading.steps": 5, "mechanics.bond": "perfect"}
 

@@ -110,8 +110,8 @@ def test_strips_and_bars_fill_the_section(overrides):
 
 
 def test_the_laws_are_those_of_the_finite_elements():
-    from rcjoint.constitutive.couplings import hoop_gain
-    from rcjoint.constitutive.steel_curve import flow_stress, pack
+    from rcjoint.constitutive.concrete.couplings import hoop_gain
+    from rcjoint.constitutive.steel.curve import flow_stress, pack
 
     assert Mander(30, 27_000, pressure=3).strength == approx(30 * hoop_gain(0.1))
     steel = column_of("peer-a2").main.steel

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from rcjoint.arrays import VOIGT
 from rcjoint.elements.brick_types import BRICKS
 from rcjoint.mesh.hexahedron import CORNERS, GAUSS_POINTS
+from rcjoint.support.arrays import VOIGT
 
 DISTORTED = CORNERS * [3.0, 1.0, 2.0] + np.random.default_rng(0).uniform(-0.35, 0.35, (8, 3))
 

@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh
 from rcjoint.mesh.embedding import embed
 from rcjoint.mesh.hexahedron import shape_functions
 from rcjoint.model.parts import Solid
 from rcjoint.model.shapes import Box
+from rcjoint.support.errors import InputError
 
 ANGLES = np.linspace(0, 20 * np.pi, 241)
 BARS = {

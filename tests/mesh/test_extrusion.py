@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy.spatial import KDTree
 
-from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh, select
 from rcjoint.mesh.hexahedron import CORNERS, exposed_faces, jacobians, volumes
 from rcjoint.model.parts import Solid, Support
 from rcjoint.model.shapes import Box, Cylinder
+from rcjoint.support.errors import InputError
 
 CIRCLE = np.pi * 350**2
 

@@ -8,12 +8,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh, select
 from rcjoint.mesh.hexahedron import volumes
 from rcjoint.model.meshfiles import read_mesh_file
 from rcjoint.model.parts import Meshing, Solid
 from rcjoint.model.shapes import Box, Group
+from rcjoint.support.errors import InputError
 
 EVERYTHING = Box((-1e4,) * 3, (1e4,) * 3)
 DECK = """\

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh, locate, select
 from rcjoint.mesh.hexahedron import shape_functions
 from rcjoint.mesh.search import locate_drawn
 from rcjoint.model import load
 from rcjoint.model.shapes import Box, Cylinder, Group
+from rcjoint.support.errors import InputError
 
 
 @pytest.mark.parametrize(

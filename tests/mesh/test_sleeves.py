@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh
 from rcjoint.mesh.hexahedron import volumes
 from rcjoint.model.parts import Solid
 from rcjoint.model.shapes import Box, Sleeve
+from rcjoint.support.errors import InputError
 
 ELBOW = ((0, 0, 140), (0, 0, -225), (1200, 0, -225))
 STRAIGHT = ((0, 0, 160), (0, 0, 1500))

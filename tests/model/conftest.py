@@ -1,7 +1,7 @@
 import pytest
 
-from rcjoint.errors import InputError
 from rcjoint.model import load
+from rcjoint.support.errors import InputError
 
 
 @pytest.fixture

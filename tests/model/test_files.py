@@ -3,10 +3,10 @@ import sys
 
 import pytest
 
-from rcjoint.errors import InputError, ModelWarning
 from rcjoint.model import Model, examples, load, parse_settings
 from rcjoint.model.joints import Tee
 from rcjoint.model.materials import Concrete
+from rcjoint.support.errors import InputError, ModelWarning
 
 
 @pytest.mark.parametrize("name", examples.names())

@@ -5,14 +5,14 @@ import math
 import numpy as np
 import pytest
 
-from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh
 from rcjoint.mesh.hexahedron import volumes
 from rcjoint.model import load
 from rcjoint.model.cages.voids import outside
 from rcjoint.model.parts import Bar
 from rcjoint.model.shapes import Box
-from rcjoint.solver.run import run
+from rcjoint.running.run import run
+from rcjoint.support.errors import InputError
 
 PILES = {"ground": None, "piles": {"count_x": 2, "count_y": 3, "width": 100, "modulus": 20}}
 

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rcjoint.errors import InputError
 from rcjoint.model import Model, examples, load, parse_settings, units
-from rcjoint.reading import decode, parse_toml
-from rcjoint.tables import parse_table
+from rcjoint.support.errors import InputError
+from rcjoint.support.reading import decode, parse_toml
+from rcjoint.support.tables import parse_table
 
 quick = settings(max_examples=200, deadline=None, derandomize=True, database=None)
 

@@ -9,12 +9,12 @@ from random import Random
 import numpy as np
 import pytest
 
-from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh
 from rcjoint.mesh.hexahedron import CORNERS, jacobians
 from rcjoint.model import Model
 from rcjoint.model.joints import TYPES
-from rcjoint.solver.checks import check
+from rcjoint.running.checks import check
+from rcjoint.support.errors import InputError
 
 DRAWS = int(os.environ.get("RCJOINT_DRAWS", "14"))
 

@@ -3,8 +3,8 @@ import pickle
 
 import pytest
 
-from rcjoint.errors import InputError
 from rcjoint.model import load
+from rcjoint.support.errors import InputError
 
 MISTAKES = {
     "mesh.sise": (3, "Did you mean size?"),

@@ -7,9 +7,9 @@ import sys
 import numpy as np
 import pytest
 
-from rcjoint.errors import InputError
 from rcjoint.model import Model, load, units
 from rcjoint.model.bar_sizes import BarSection
+from rcjoint.support.errors import InputError
 
 
 def numbers(value):

@@ -12,7 +12,7 @@ from rcjoint.model import parts
 from rcjoint.model.properties import ConcreteProperties, SteelProperties
 from rcjoint.model.shapes import Box, Cylinder
 from rcjoint.post.results import Results
-from rcjoint.solver.steps import Fields, Outcome, Step
+from rcjoint.store.steps import Fields, Outcome, Step
 
 CONCRETE = ConcreteProperties("concrete", 38.0, 2.9, 30e3, 0.0, 0.14, 35.0, 0.0023)
 STEEL = SteelProperties("steel", 500.0, 650.0, 200e3, 0.012, 0.12, 0.2)

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from rcjoint import InputError
-from rcjoint.post.contours import contour
-from rcjoint.post.crack_scale import CrackScale
-from rcjoint.post.cracks import crack_lines
-from rcjoint.post.layers import Layers
-from rcjoint.post.surfaces import surface
+from rcjoint.post.drawing.contours import contour
+from rcjoint.post.drawing.crack_scale import CrackScale
+from rcjoint.post.geometry.cracks import crack_lines
+from rcjoint.post.geometry.surfaces import surface
+from rcjoint.post.scenes.layers import Layers
 
 
 def lines_on(results, name, **keys):

@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from rcjoint.post.crack_map import earlier_peaks
-from rcjoint.post.cycles import hysteresis
-from rcjoint.solver.results import Curve
+from rcjoint.post.drawing.crack_map import earlier_peaks
+from rcjoint.post.measures.cycles import hysteresis
+from rcjoint.store.run_data import Curve
 
 
 def spring(amplitudes, strengths=None):
@@ -71,7 +71,7 @@ def test_a_cyclic_run_is_drawn_at_its_last_peak_with_the_cracks_of_the_other_way
 def test_cycles_reach_the_plots_and_the_tables(tee, imposed, tmp_path):
     from rcjoint.post.batch import write_plots
     from rcjoint.post.pictures import Options
-    from rcjoint.post.report_tables import cycles_table
+    from rcjoint.post.report.tables import cycles_table
 
     curve = spring([3, 3])
     results = imposed(tee(), {}, curve=np.column_stack([curve.displacement, curve.load]))

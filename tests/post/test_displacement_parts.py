@@ -8,7 +8,7 @@ import pytest
 from rcjoint.model import parts
 from rcjoint.model.properties import ElasticProperties
 from rcjoint.post.results import Results
-from rcjoint.solver.run import run_structure
+from rcjoint.running.run import run_structure
 
 
 def nonzero_parts(results):

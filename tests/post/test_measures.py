@@ -9,8 +9,8 @@ import pytest
 import rcjoint
 from rcjoint import InputError
 from rcjoint.model.parts import Gauge, Layout
-from rcjoint.post.frame import Frame
-from rcjoint.post.joint_stress import vertical_shear_stress
+from rcjoint.post.measures.frame import Frame
+from rcjoint.post.measures.joint_stress import vertical_shear_stress
 
 PANEL = [
     f"joint_{kind}_{plane}"

@@ -11,10 +11,11 @@ from PIL import Image
 from rcjoint import InputError
 from rcjoint.cli.plot import plot
 from rcjoint.model.units import system
-from rcjoint.post import offscreen, pictures
-from rcjoint.post.cracks import crack_lines
-from rcjoint.post.measured import read_measured
-from rcjoint.post.surfaces import surface
+from rcjoint.post import pictures
+from rcjoint.post.geometry.cracks import crack_lines
+from rcjoint.post.geometry.surfaces import surface
+from rcjoint.post.measures.measured import read_measured
+from rcjoint.post.scenes import offscreen
 
 
 def coloured_share(image):

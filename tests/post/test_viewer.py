@@ -11,7 +11,7 @@ import pytest
 USER = """
 import hashlib, json, sys
 import rcjoint
-from rcjoint.post.viewer import Viewer, has_display
+from rcjoint.post.scenes.viewer import Viewer, has_display
 
 results = rcjoint.open_results(sys.argv[1])
 viewer = Viewer(results.specimen, results.step_at())

@@ -1,10 +1,10 @@
 import pytest
 
-from rcjoint.errors import InputError
 from rcjoint.mesh import build_mesh
 from rcjoint.model import load
-from rcjoint.solver.checks import checked_mesh
-from rcjoint.solver.cost import estimate
+from rcjoint.running.checks import checked_mesh
+from rcjoint.running.cost import estimate
+from rcjoint.support.errors import InputError
 
 BASE = [[-150, -150, -600], [150, 150, -600]]
 

@@ -3,11 +3,11 @@ import pytest
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from rcjoint.solver import cholesky
-from rcjoint.solver.cholesky import Cholesky
-from rcjoint.solver.cholesky.dissection import WIDEST, dissect
-from rcjoint.solver.cholesky.panels import lay_out
-from rcjoint.solver.cholesky.sharing import TRUNK, share_branches
+from rcjoint.solver.linear import cholesky
+from rcjoint.solver.linear.cholesky import Cholesky
+from rcjoint.solver.linear.cholesky.dissection import WIDEST, dissect
+from rcjoint.solver.linear.cholesky.panels import lay_out
+from rcjoint.solver.linear.cholesky.sharing import TRUNK, share_branches
 
 
 def lattice(*counts):

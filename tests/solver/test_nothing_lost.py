@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 import rcjoint
-from rcjoint.errors import InputError
-from rcjoint.solver.run import run
-from rcjoint.solver.store import read_results
+from rcjoint.running.run import run
+from rcjoint.store.folder import read_results
+from rcjoint.support.errors import InputError
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
 
@@ -21,7 +21,7 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and fo
 CASES = """
 import itertools, os, resource, signal, sys
 import rcjoint
-from rcjoint.solver.run import run
+from rcjoint.running.run import run
 
 model = rcjoint.load(sys.argv[1], {"solver.backend": "scipy", "loading.steps": 2, "loading.target": 0.1})
 root = sys.argv[2]

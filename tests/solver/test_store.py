@@ -11,14 +11,14 @@ import numpy as np
 import pytest
 
 import rcjoint
-from rcjoint.errors import InputError
-from rcjoint.files import claiming
 from rcjoint.model import examples
-from rcjoint.solver import store
-from rcjoint.solver.archive import structure_from_json, structure_json
-from rcjoint.solver.results import Curve
-from rcjoint.solver.run import run
-from rcjoint.solver.store import read_results
+from rcjoint.running.run import run
+from rcjoint.store import folder as store
+from rcjoint.store.archive import structure_from_json, structure_json
+from rcjoint.store.folder import read_results
+from rcjoint.store.run_data import Curve
+from rcjoint.support.errors import InputError
+from rcjoint.support.files import claiming
 
 
 @pytest.fixture(scope="module")

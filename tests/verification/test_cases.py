@@ -5,7 +5,7 @@ import re
 import pytest
 
 from rcjoint.model import Model, examples, load
-from rcjoint.reading import read_toml
+from rcjoint.support.reading import read_toml
 from rcjoint.verification import registry
 from rcjoint.verification.bench import Settings
 from rcjoint.verification.cases.comparisons import STUDY_METHOD

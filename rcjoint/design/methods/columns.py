@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from rcjoint.arrays import Floats
 from rcjoint.design.equations import columns
 from rcjoint.design.findings import Check, ColumnCurve, Findings, Value
 from rcjoint.design.methods.common import column_inputs, hoop_ratio
 from rcjoint.design.sections import nominal_moment
 from rcjoint.design.survey.column import Column
 from rcjoint.model.units import UnitSystem
+from rcjoint.support.arrays import Floats
 
 
 def _penetration(column: Column) -> float:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcjoint.arrays import Bools, Floats, Ints
 from rcjoint.model.parts import Bar, BarGroup
 from rcjoint.model.shapes import Box
+from rcjoint.support.arrays import Bools, Floats, Ints
 
 X, Y, Z = range(3)
 NUDGE = 0.01

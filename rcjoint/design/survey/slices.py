@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints
 from rcjoint.design.laws import Mander
 from rcjoint.design.sections import Bars, Strips
 from rcjoint.design.survey.cage import NUDGE, Legs, Z, size
 from rcjoint.model.parts import ConfinedZone, Member, Solid, Structure
 from rcjoint.model.properties import ConcreteProperties, SteelProperties
 from rcjoint.model.shapes import Box, Cylinder, Shape
+from rcjoint.support.arrays import Floats, Ints
 
 STRIPS = 100
 

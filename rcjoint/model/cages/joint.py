@@ -5,7 +5,6 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from rcjoint import limits
 from rcjoint.model.bar_sizes import BarSection, BarSize
 from rcjoint.model.cages import paths
 from rcjoint.model.cages.bars import Bonded, Materials
@@ -14,6 +13,7 @@ from rcjoint.model.fields import Count, Length, Name, PositiveCount, Problems, R
 from rcjoint.model.parts import Bar, BarGroup, ConfinedZone, Gauge
 from rcjoint.model.shapes import Box
 from rcjoint.model.units import UnitSystem
+from rcjoint.support import limits
 
 
 class JointBars(Bonded):

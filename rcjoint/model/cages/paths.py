@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable
 
-from rcjoint import limits
 from rcjoint.model.parts import Bar, BarEnd
 from rcjoint.model.shapes import Point
+from rcjoint.support import limits
 
 CHORDS_PER_TURN = 24
 

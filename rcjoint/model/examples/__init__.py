@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from rcjoint.errors import InputError
+from rcjoint.support.errors import InputError
 
 _FOLDER = Path(__file__).parent
 _INCLUDE = re.compile(r"^#include (\S+)\n", re.MULTILINE)

@@ -6,8 +6,8 @@ from pydantic import Field
 
 from rcjoint.model.cages.beam import Beam
 from rcjoint.model.fields import Length, Problems
+from rcjoint.model.input.mistakes import under
 from rcjoint.model.loading import FailureRatio, Loading
-from rcjoint.model.mistakes import under
 from rcjoint.model.parts import Actuator, Grip, Layout, Member, Meshing, Solid, Structure, Support
 from rcjoint.model.schema import Model
 from rcjoint.model.shapes import Box

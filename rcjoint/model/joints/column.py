@@ -4,8 +4,8 @@ from typing import Literal
 
 from rcjoint.model.cages.column import Column, ColumnBars
 from rcjoint.model.fields import Length, Name, Problems, Table
+from rcjoint.model.input.mistakes import under
 from rcjoint.model.joints.rig import Cantilever
-from rcjoint.model.mistakes import under
 from rcjoint.model.parts import BarEnd, Layout, Member, Meshing, Refinement, Solid, Structure, Support
 from rcjoint.model.schema import Model
 from rcjoint.model.shapes import Box

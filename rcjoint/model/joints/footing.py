@@ -8,8 +8,8 @@ from rcjoint.model.cages.bars import Bars
 from rcjoint.model.cages.column import Column
 from rcjoint.model.cages.joint import Joint, panel_gauges
 from rcjoint.model.fields import BeddingModulus, Distance, Length, Name, PositiveCount, Problems, Table
+from rcjoint.model.input.mistakes import under
 from rcjoint.model.joints.rig import Cantilever
-from rcjoint.model.mistakes import under
 from rcjoint.model.parts import (
     Bar,
     BarGroup,

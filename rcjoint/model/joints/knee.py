@@ -6,8 +6,8 @@ from rcjoint.model.cages.beam import Beam, Layer, Skin
 from rcjoint.model.cages.column import Column
 from rcjoint.model.cages.joint import Joint, panel_gauges
 from rcjoint.model.fields import Length, Problems
+from rcjoint.model.input.mistakes import under
 from rcjoint.model.joints.rig import Cantilever, bar_tips, standing_misfits, uncrackable
-from rcjoint.model.mistakes import under
 from rcjoint.model.parts import (
     BarEnd,
     BarGroup,

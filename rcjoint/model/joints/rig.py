@@ -6,8 +6,8 @@ from rcjoint.model.cages.bars import Materials
 from rcjoint.model.cages.beam import Beam
 from rcjoint.model.cages.column import Column
 from rcjoint.model.fields import Problems
+from rcjoint.model.input.mistakes import under
 from rcjoint.model.loading import Loading
-from rcjoint.model.mistakes import under
 from rcjoint.model.parts import Actuator, Axis, Grip, Load, PDelta, Solid, Support
 from rcjoint.model.properties import ConcreteProperties, ElasticProperties
 from rcjoint.model.shapes import Box

@@ -7,8 +7,8 @@ from rcjoint.model.cages.column import Column
 from rcjoint.model.cages.joint import Joint, panel_gauges
 from rcjoint.model.cages.voids import BoxGirder, Opening, hollowed
 from rcjoint.model.fields import Length, Problems, Table
+from rcjoint.model.input.mistakes import under
 from rcjoint.model.joints.rig import Cantilever, bar_tips, end_pin, standing_misfits, uncrackable
-from rcjoint.model.mistakes import under
 from rcjoint.model.parts import Grip, Layout, Load, Member, Meshing, Refinement, Solid, Structure
 from rcjoint.model.retrofit.bent import Retrofit
 from rcjoint.model.schema import Model

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from rcjoint.errors import InputError
 from rcjoint.model.meshfiles.contents import CORNER_COUNTS, Cells
-from rcjoint.reading import decode
+from rcjoint.support.errors import InputError
+from rcjoint.support.reading import decode
 
 _KINDS = {
     **dict.fromkeys(("C3D8", "C3D8R", "C3D8I", "C3D8H", "C3D8RH", "C3D8IH"), "hexahedron"),

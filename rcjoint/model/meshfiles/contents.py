@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from rcjoint.arrays import Floats, Ints
-from rcjoint.errors import InputError
+from rcjoint.support.arrays import Floats, Ints
+from rcjoint.support.errors import InputError
 
 CORNER_COUNTS = {"hexahedron": 8, "quad": 4, "line": 2, "vertex": 1}
 """The cells that can be read. Quadrilaterals and vertices only name groups of nodes."""

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from rcjoint.errors import InputError
 from rcjoint.model.meshfiles.abaqus import read_abaqus
 from rcjoint.model.meshfiles.contents import CORNER_COUNTS, Cells, MeshFile, of_kind
-from rcjoint.reading import decode, read_bytes
+from rcjoint.support.errors import InputError
+from rcjoint.support.reading import decode, read_bytes
 
 _GMSH_ENTITIES = ("point", "curve", "surface", "volume")
 

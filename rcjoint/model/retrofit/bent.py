@@ -10,7 +10,7 @@ from rcjoint.model.cages.column import Column, Hoops
 from rcjoint.model.cages.joint import HorizontalBars, Joint, JointHoops, VerticalBars
 from rcjoint.model.cages.voids import outside
 from rcjoint.model.fields import Count, Distance, Length, Of, PositiveCount, Problems, Stress, Table
-from rcjoint.model.mistakes import under
+from rcjoint.model.input.mistakes import under
 from rcjoint.model.parts import Bar, BarGroup, ConfinedZone, Solid, Stage, Structure
 from rcjoint.model.retrofit.jacket import CapJacket
 from rcjoint.model.retrofit.steel import Shell

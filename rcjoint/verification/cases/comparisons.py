@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from rcjoint.solver.results import first_reaching
+from rcjoint.store.run_data import first_reaching
 from rcjoint.verification.bench import Bench
 from rcjoint.verification.cases.peer import AT_PEAK, AT_YIELD, MEASURED, curve_of
 from rcjoint.verification.findings import Check, Series

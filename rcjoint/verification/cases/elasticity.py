@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from rcjoint.arrays import VOIGT, Floats
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Load, Stage, Structure, Support
 from rcjoint.model.properties import ElasticProperties
 from rcjoint.model.shapes import Box, Group, Point
+from rcjoint.support.arrays import VOIGT, Floats
 from rcjoint.verification.bench import Bench
 from rcjoint.verification.blocks import along, block, concrete, cube, face, grid, jitter, tractions
 from rcjoint.verification.findings import Check

@@ -4,8 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
-from rcjoint import runtime  # noqa: F401  before NumPy, whose threads it limits
-from rcjoint.errors import InputError
+from rcjoint.support import runtime  # noqa: F401  before NumPy, whose threads it limits
+from rcjoint.support.errors import InputError
 from rcjoint.verification.bench import Settings
 from rcjoint.verification.page.evidence import gather
 from rcjoint.verification.page.writing import write_page

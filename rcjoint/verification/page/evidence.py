@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from rcjoint.study.pool import run_tasks
-from rcjoint.tables import read_table
+from rcjoint.support.tables import read_table
 from rcjoint.verification import registry
 from rcjoint.verification.beams import BEAMS
 from rcjoint.verification.bench import Settings

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 
-from rcjoint.post.style import INK, Picture, new_figure, styled
+from rcjoint.post.drawing.style import INK, Picture, new_figure, styled
 from rcjoint.verification.cases.peer import MEASURED, Measured
 from rcjoint.verification.findings import Finding, Series
 from rcjoint.verification.members import Prediction, TableForm

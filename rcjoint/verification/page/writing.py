@@ -8,10 +8,10 @@ from pathlib import Path
 
 import jinja2
 
-from rcjoint.files import write_atomically
 from rcjoint.model.options import Mechanics
-from rcjoint.post.style import Picture
+from rcjoint.post.drawing.style import Picture
 from rcjoint.study.cache import solver_version
+from rcjoint.support.files import write_atomically
 from rcjoint.verification import tabulation
 from rcjoint.verification.page.evidence import FORMS, Gathered
 from rcjoint.verification.page.plots import case_plots, member_plots

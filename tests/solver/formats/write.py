@@ -6,7 +6,7 @@ from pathlib import Path
 
 import rcjoint
 from rcjoint.model.schema import FORMAT as MODEL_FORMAT
-from rcjoint.solver.archive import FORMAT_VERSION as RESULT_FORMAT
+from rcjoint.store.archive import FORMAT_VERSION as RESULT_FORMAT
 from rcjoint.study.definition import FORMAT as STUDY_FORMAT
 
 here = Path(__file__).parent

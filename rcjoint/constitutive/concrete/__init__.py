@@ -1,0 +1,1 @@
+"""The curves and couplings that the families of concrete share."""

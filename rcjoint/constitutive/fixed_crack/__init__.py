@@ -1,0 +1,1 @@
+"""Concrete with multi-directional fixed cracks."""

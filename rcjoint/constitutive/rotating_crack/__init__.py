@@ -1,0 +1,1 @@
+"""Total-strain rotating-crack concrete."""

@@ -1,0 +1,117 @@
+"""Total-strain rotating-crack concrete: stress is coaxial with the strain less its permanent part."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rcjoint.constitutive.concrete import compression, crack_band, tension
+from rcjoint.constitutive.concrete.couplings import hoop_gain
+from rcjoint.constitutive.curves import Curve, pack
+from rcjoint.constitutive.points import Damage, Sites
+from rcjoint.constitutive.rotating_crack.history import LAW, SITE, STATE, advance, axes_of, freeze
+from rcjoint.constitutive.rotating_crack.linear_memo import LinearMemo
+from rcjoint.constitutive.rotating_crack.principal_law import FROZEN, iteration_matrix, principal_stresses
+from rcjoint.constitutive.tensors import add, dyad, principal, store, strain_tensor, tensor
+from rcjoint.model.options import Mechanics
+from rcjoint.model.properties import ConcreteProperties
+from rcjoint.support.arrays import Floats, Records
+from rcjoint.support.runtime import kernel, prange, routine
+
+PERMANENT_SHARE = 0.7
+"""Of the inelastic compressive strain, the part that stays on unloading (Birtel and Mark 2006)."""
+STIFFENING_SHARE = 0.4
+"""Mean stress between cracks over ft (fib Model Code 2010)."""
+
+
+class RotatingCrack:
+    """See `Points`."""
+
+    def __init__(self, materials: Sequence[ConcreteProperties], sites: Sites, mechanics: Mechanics) -> None:
+        count = len(sites.material)
+        pressure = sites.hoop_pressure * (mechanics.confinement in ("hoops", "larger"))
+        kinds, kind = np.unique(np.column_stack([sites.material, pressure]), axis=0, return_inverse=True)
+        self.state = np.zeros(count, STATE)
+        self._frozen = np.zeros(count, FROZEN)
+        self._memo = LinearMemo(count)
+        self._laws = np.zeros(len(kinds), LAW)
+        curves: list[Curve] = []
+        for index, (material, hoop_pressure) in enumerate(kinds):
+            concrete, mine = materials[int(material)], kind == index
+            gain = hoop_gain(hoop_pressure / concrete.fc)
+            pulled = tension.LAWS[mechanics.tension](concrete, float(np.median(sites.yield_strain[mine])))
+            plain, core = (compression.confined(mechanics.compression, concrete, k) for k in (1.0, gain))
+            curves += [pulled, plain, core]
+            law = self._laws[index : index + 1]
+            crack_band.fill_law(law, concrete, pulled, plain, mechanics)
+            _fill_law(law, concrete, gain, mechanics)
+            self._frozen["modulus"][mine] = concrete.modulus / (1 + concrete.poisson)
+            self._frozen["coupling"][mine] = concrete.poisson / concrete.modulus
+        self._curves = pack(curves)
+        self._frozen["tension"], self._frozen["compression"] = 3 * kind, 3 * kind + 1
+        self._frozen["core"] = np.where(pressure > 0, 3 * kind + 2, -1)
+        self._frozen["cover_share"] = sites.cover_share * (pressure > 0)
+        self._frozen["yield_strain"] = sites.yield_strain
+        self._sites = np.zeros(count, SITE)
+        self._sites["law"], self._sites["steel_strength"] = kind, sites.steel_strength
+        crack_band.fill_sites(self._sites, sites, mechanics)
+
+    def begin(self, strain: Floats) -> None:
+        _begin(self._frozen, self.state, self._sites, self._laws, self._curves, strain)
+        self._memo.reset(self._frozen)
+
+    def stress(self, strain: Floats, out: Floats) -> None:
+        self._memo.stress(self._frozen, self._curves, strain, out)
+
+    def tangent(self, strain: Floats, out: Floats) -> None:
+        _tangent(self._frozen, self._curves, strain, out)
+
+    def commit(self, strain: Floats) -> None:
+        _commit(self.state, self._frozen, self._sites, self._laws, self._curves, strain)
+
+    def damage(self) -> Damage:
+        damage = Damage.none(len(self.state))
+        _open_cracks(self.state, damage.crack_strain, damage.crack_width)
+        damage.crushing[:] = self.state["crushing"]
+        return damage
+
+
+def _fill_law(law: Records, concrete: ConcreteProperties, gain: float, mechanics: Mechanics) -> None:
+    law["core_peak_strain"] = concrete.peak_strain * compression.peak_stretch(gain)
+    law["permanent_share"] = PERMANENT_SHARE * (mechanics.unloading == "plastic")
+    law["stiffening"] = STIFFENING_SHARE * concrete.ft * mechanics.tension_stiffening
+    law["triaxial"] = mechanics.confinement in ("stress", "larger")
+
+
+@kernel
+def _begin(
+    frozen: Records, state: Records, sites: Records, laws: Records, curves: Records, strain: Floats
+) -> None:
+    for p in prange(len(frozen)):
+        freeze(frozen[p], state[p], sites[p], laws[sites[p].law], curves, strain_tensor(strain[p]))
+
+
+@kernel
+def _tangent(frozen: Records, curves: Records, strain: Floats, out: Floats) -> None:
+    for p in prange(len(frozen)):
+        point = frozen[p]
+        elastic = principal(add(strain_tensor(strain[p]), -1.0, tensor(point.plastic_strain)))
+        iteration_matrix(point, elastic, principal_stresses(point, curves, elastic.values), out[p])
+
+
+@kernel
+def _commit(
+    state: Records, frozen: Records, sites: Records, laws: Records, curves: Records, strain: Floats
+) -> None:
+    for p in prange(len(frozen)):
+        advance(state[p], frozen[p], laws[sites[p].law], curves, strain_tensor(strain[p]))
+
+
+@routine
+def _open_cracks(state: Records, crack_strain: Floats, crack_width: Floats) -> None:
+    for p in range(len(state)):
+        point, axes = state[p], axes_of(state[p])
+        total = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+        for i in range(3):
+            total = add(total, point.tension_loss[i] * point.strain[i], dyad(axes[i], axes[i]))
+        store(crack_strain[p], (total[0], total[1], total[2], 2.0 * total[3], 2.0 * total[4], 2.0 * total[5]))
+        crack_width[p] = point.tension_loss[0] * point.strain[0] * point.crack_band

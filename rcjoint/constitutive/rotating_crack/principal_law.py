@@ -1,0 +1,187 @@
+"""Rotating-crack concrete in its principal axes, with everything that a step freezes held fixed.
+
+Each principal stress follows its own curve of the effective strain y_i = e_i + nu (s_1 + s_2 + s_3) / E,
+whose elastic slope is E / (1 + nu). Elastically this is Hooke's law. Since the Poisson effect comes from
+stress, it fades by itself as a crack opens, and the stress remains the gradient of an energy.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rcjoint.constitutive.curves import Piece, Scaling, envelope, greater, lesser
+from rcjoint.constitutive.tensors import Principal, Record, Vector, add, affine, dyad, store
+from rcjoint.support.arrays import Floats, Records
+from rcjoint.support.runtime import formula, subroutine
+
+FROZEN = np.dtype(
+    [
+        ("plastic_strain", "f8", 6),
+        ("modulus", "f8"),  # E / (1 + nu)
+        ("coupling", "f8"),  # nu / E
+        ("tension", "i4"),  # rows of the curve table; "core" is -1 outside hoops
+        ("compression", "i4"),
+        ("core", "i8"),
+        ("cover_share", "f8"),  # of the point's volume, outside those hoops
+        ("tension_integrity", "f8", 3),  # unloading slope over the modulus, per principal direction
+        ("compression_integrity", "f8", 3),
+        ("tension_scaling", "f8", 3),
+        ("cracked_strength", "f8"),  # factors on the compressive strength
+        ("triaxial_gain", "f8"),
+        ("crushing_smear", "f8"),  # 1 / band width
+        ("shortening", "f8"),  # permanent compressive strain along the strut
+        ("stiffening", "f8"),  # stress that cracked concrete carries between bars
+        ("steel_strength", "f8"),  # of the bars across the crack, per concrete area
+        ("yield_strain", "f8"),
+        ("poisson_strain", "f8"),  # first guess of y_i - e_i
+        ("crack_band", "f8"),
+        ("crushing_band", "f8"),
+    ],
+    align=True,
+)
+
+SECANT_FLOOR = 0.02
+"""Least stiffness in the iteration matrix, as a share of the secant."""
+ELASTIC_FLOOR = 1e-4
+"""And as a share of the elastic stiffness, for open cracks."""
+
+
+class Stresses(NamedTuple):
+    strain: Vector
+    """The effective strains y."""
+    stress: Vector
+    pieces: tuple[Piece, Piece, Piece]
+
+
+@formula
+def tension_envelope(point: Record, curves: Records, strain: float) -> Piece:
+    """Softening, or tension stiffening where that is more. The bars' reserve below yield caps the latter."""
+    scaling = Scaling(point.tension_scaling[0], point.tension_scaling[1], point.tension_scaling[2])
+    softening = envelope(curves[point.tension], strain, point.modulus, scaling)
+    if point.stiffening == 0.0 or softening.slope > 0.0:
+        return softening
+    slope = -point.steel_strength / point.yield_strain
+    reserve = Piece(point.steel_strength + slope * strain, slope, np.inf, np.inf)
+    return greater(softening, lesser(Piece(point.stiffening, 0.0, np.inf, np.inf), reserve))
+
+
+@formula
+def _compression_envelope(point: Record, curves: Records, strain: float) -> Piece:
+    """The stronger of the curves from lateral stress and from the hoops, so that neither counts twice.
+
+    Cover acts beside the core in the same point, so it spalls even where no brick is thin enough to hold it.
+    """
+    plain, weakening, gain = curves[point.compression], point.cracked_strength, point.triaxial_gain
+    inner = envelope(
+        plain, strain, point.modulus, Scaling(weakening * gain, gain, gain * point.crushing_smear)
+    )
+    if point.core < 0:
+        return inner
+    unscaled = Scaling(weakening, 1.0, point.crushing_smear)
+    inner = greater(inner, envelope(curves[point.core], strain, point.modulus, unscaled))
+    if point.cover_share == 0.0:
+        return inner
+    cover = envelope(plain, strain, point.modulus, unscaled)
+    return Piece(
+        inner.stress + point.cover_share * (cover.stress - inner.stress),
+        inner.slope + point.cover_share * (cover.slope - inner.slope),
+        min(inner.back, cover.back),
+        min(inner.ahead, cover.ahead),
+    )
+
+
+@formula
+def _uniaxial(point: Record, curves: Records, direction: int, strain: float) -> Piece:
+    """The lesser of the unloading line and the envelope."""
+    pulled, pushed = point.tension_integrity[direction], point.compression_integrity[direction]
+    if pulled == pushed == 1.0 and point.shortening == 0.0:
+        # One line serves both signs, so that the noise about an unstressed direction changes nothing.
+        cracks = point.tension_scaling[0] * curves[point.tension].stress[0] / point.modulus
+        crushes = point.cracked_strength * curves[point.compression].stress[0] / point.modulus
+        if -crushes <= strain <= cracks:
+            return Piece(point.modulus * strain, point.modulus, strain + crushes, cracks - strain)
+    if strain >= 0.0:
+        line = Piece(point.modulus * pulled * strain, point.modulus * pulled, strain, np.inf)
+        return lesser(line, tension_envelope(point, curves, strain))
+    line = Piece(-point.modulus * pushed * strain, point.modulus * pushed, -strain, np.inf)
+    least = lesser(line, _compression_envelope(point, curves, point.shortening - strain))
+    return Piece(-least.stress, least.slope, least.ahead, least.back)
+
+
+@formula
+def _moved(piece: Piece, change: float) -> Piece:
+    return Piece(piece.stress + piece.slope * change, piece.slope, piece.back + change, piece.ahead - change)
+
+
+@subroutine
+def principal_stresses(point: Record, curves: Records, strains: Vector) -> Stresses:
+    """Solve for the Poisson strain by Newton's method, kept inside a bracket. It is unique."""
+    shift, low, high = point.poisson_strain, -np.inf, np.inf
+    for _ in range(40):
+        a = _uniaxial(point, curves, 0, strains[0] + shift)
+        b = _uniaxial(point, curves, 1, strains[1] + shift)
+        c = _uniaxial(point, curves, 2, strains[2] + shift)
+        error = shift - point.coupling * (a.stress + b.stress + c.stress)
+        change = -error / (1.0 - point.coupling * (a.slope + b.slope + c.slope))
+        low, high = (low, shift) if error > 0.0 else (shift, high)
+        shift += change
+        if -min(a.back, b.back, c.back) - 1e-14 <= change <= min(a.ahead, b.ahead, c.ahead) + 1e-14:
+            break
+        if not low < shift < high:
+            shift = 0.5 * (low + high)
+    a, b, c = _moved(a, change), _moved(b, change), _moved(c, change)
+    y = (strains[0] + shift, strains[1] + shift, strains[2] + shift)
+    return Stresses(y, (a.stress, b.stress, c.stress), (a, b, c))
+
+
+@formula
+def _secant(solved: Stresses, i: int) -> float:
+    return solved.stress[i] / solved.strain[i] if abs(solved.strain[i]) > 1e-12 else solved.pieces[i].slope
+
+
+@formula
+def _normal_stiffness(solved: Stresses, i: int, modulus: float) -> float:
+    return max(solved.pieces[i].slope, SECANT_FLOOR * _secant(solved, i), ELASTIC_FLOOR * modulus)
+
+
+@formula
+def _shear_stiffness(solved: Stresses, i: int, j: int, modulus: float) -> float:
+    """Twice (s_i - s_j) / (e_i - e_j), which keeps stress and strain coaxial."""
+    gap, secant = solved.strain[i] - solved.strain[j], 0.5 * (_secant(solved, i) + _secant(solved, j))
+    shear = (solved.stress[i] - solved.stress[j]) / gap if abs(gap) > 1e-9 else secant
+    return 2.0 * min(max(shear, SECANT_FLOOR * secant, ELASTIC_FLOOR * modulus), modulus)
+
+
+@formula
+def iteration_matrix(point: Record, strain: Principal, solved: Stresses, out: Floats) -> None:
+    """The tangent, with each normal and shear stiffness floored so that it is positive definite."""
+    (u, v, w), modulus = strain.axes, point.modulus
+    uu, vv, ww = dyad(u, u), dyad(v, v), dyad(w, w)
+    k = (
+        _normal_stiffness(solved, 0, modulus),
+        _normal_stiffness(solved, 1, modulus),
+        _normal_stiffness(solved, 2, modulus),
+    )
+    modes = (
+        uu,
+        vv,
+        ww,
+        dyad(u, v),
+        dyad(v, w),
+        dyad(u, w),
+        add(add(affine(k[0], uu, 0.0), k[1], vv), k[2], ww),
+    )
+    weights = (
+        k[0],
+        k[1],
+        k[2],
+        _shear_stiffness(solved, 0, 1, modulus),
+        _shear_stiffness(solved, 1, 2, modulus),
+        _shear_stiffness(solved, 0, 2, modulus),
+        point.coupling / (1.0 - point.coupling * (k[0] + k[1] + k[2])),
+    )
+    for i in range(6):
+        row = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+        for m in range(7):
+            row = add(row, weights[m] * modes[m][i], modes[m])
+        store(out[i], row)

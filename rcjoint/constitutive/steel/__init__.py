@@ -1,0 +1,1 @@
+"""Steel in bars and in solids."""

@@ -1,0 +1,1 @@
+"""Reading what users type: model files, overrides, series, and the wording of their mistakes."""

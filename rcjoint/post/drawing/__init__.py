@@ -1,0 +1,1 @@
+"""Flat pictures: crack maps, contours, curves and charts."""

@@ -1,0 +1,1 @@
+"""Numbers read from a stored run: histories, events, cycles and the mechanism."""

@@ -1,0 +1,205 @@
+"""The closed-form checks beside the finite element result, in the model's units."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rcjoint.design.evaluation import check_structure
+from rcjoint.design.findings import Check, DesignChecks, Method
+from rcjoint.design.survey.cage import Cut
+from rcjoint.post.measures.joint_core import core_bricks
+from rcjoint.store.run_data import first_reaching
+from rcjoint.support.arrays import Floats
+
+if TYPE_CHECKING:
+    from rcjoint.post.results import Results
+
+WIDTH_LABEL = "Effective width: "
+
+
+@dataclass(frozen=True)
+class Pair:
+    """One quantity, by hand and from the run."""
+
+    name: str
+    label: str
+    hand: float
+    computed: float
+    unit: str
+
+    @property
+    def ratio(self) -> float:
+        """The run's over the hand value."""
+        return self.computed / self.hand if self.hand else math.nan
+
+
+@dataclass(frozen=True)
+class SteelStress:
+    """What the bars that a check counts really carry, at the worst of the steps whose fields were kept."""
+
+    method: Method
+    check: Check
+    fy: float
+    mean: float
+    """By area, where they were counted; of two sides, the more stressed."""
+    largest: float
+    """Of any one of them there."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    checks: DesignChecks
+    pairs: tuple[Pair, ...]
+    steel: tuple[SteelStress, ...]
+
+    def columns(self) -> dict[str, float]:
+        """Those of the checks, with "fe.PAIR.hand", ".computed" and ".ratio", and "METHOD.CHECK.stress"."""
+        found = self.checks.columns()
+        for pair in self.pairs:
+            found |= {f"fe.{pair.name}.{side}": getattr(pair, side) for side in ("hand", "computed", "ratio")}
+        for row in self.steel:
+            key = f"{row.method.name}.{row.check.name}"
+            found |= {f"{key}.stress": row.mean, f"{key}.largest_stress": row.largest}
+        return found
+
+
+def beside(run: Results) -> Comparison:
+    """A run that stopped has no strength, so it is compared only at first yield and in its bar stresses."""
+    checks = check_structure(run.structure, run.unit_system, run.title)
+    pairs = [*_strengths(run, checks), *_joint(run, checks)] if run.load.any() else []
+    known = tuple(pair for pair in pairs if math.isfinite(pair.hand) and math.isfinite(pair.computed))
+    return Comparison(checks, known, tuple(_steel(run, checks)))
+
+
+def _across(run: Results) -> bool:
+    """Whether the curve's load acts across the beam, where the joint's checks do not."""
+    actuators = run.structure.stages[-1].actuators
+    return bool(actuators) and abs(actuators[0].grips[0].direction[1]) > 0.5
+
+
+def _strengths(run: Results, checks: DesignChecks) -> Iterator[Pair]:
+    hand, units, lean = checks.columns(), run.unit_system, run.structure.p_delta
+    force, length = units.label("force"), units.label("length")
+    # The hand forces are moment over height, so the lean of the axial load is added back.
+    leaning = (
+        units.from_internal(lean.force, "force") / units.from_internal(lean.height, "length") if lean else 0
+    )
+    note = ", with P-delta added back" if lean else ""
+    loads = np.abs(run.curve.load + leaning * run.curve.displacement)
+    step = int(loads.argmax())
+    peak, travel = float(loads[step]), float(run.curve.displacement[step])
+    in_plane, one_column = not _across(run), checks.joint not in ("interior", "exterior")
+
+    def pair(name: str, label: str, key: str, computed: float, unit: str = force) -> Pair:
+        return Pair(name, label + note * (unit == force), hand.get(key, math.nan), computed, unit)
+
+    names = [f"yield:{group.name}" for group in run.structure.bar_groups if group.role == "column"]
+    if in_plane and (first := next((event for event in run.events() if event.name in names), None)):
+        load = abs(first.load + leaning * first.displacement)
+        yield pair(
+            "first_yield_force", "Force at first yield of the column", "column.first_yield_force", load
+        )
+        if one_column:
+            label = "Displacement at first yield; by hand, of the column alone"
+            yield pair(
+                "first_yield_displacement",
+                label,
+                "column.first_yield_displacement",
+                abs(first.displacement),
+                length,
+            )
+    if run.outcome.status == "stopped":
+        return
+    key = "column.overstrength_force" if in_plane else "torsion.column_force"
+    yield pair("column_strength", "Column overstrength, against the largest load", key, peak)
+    if not in_plane:
+        yield pair(
+            "beam_strength",
+            "Beam's strength in torsion, against the largest load",
+            "torsion.beam_force",
+            peak,
+        )
+    elif not one_column:
+        yield pair(
+            "beam_strength", "Beams' overstrength, against the largest load", "joint.lateral_force", peak
+        )
+    elif checks.curve.force:
+        way = "closing" if travel * _beam_side(run) > 0 else "opening"
+        yield pair(
+            "knee_strength", f"Weaker member, {way}, against the largest load", f"knee.{way}_force", peak
+        )
+        by_hand = first_reaching(
+            abs(travel), np.array(checks.curve.displacement), np.array(checks.curve.force)
+        )
+        label = f"Force at the displacement of the largest load{note}"
+        yield Pair("force_at_peak", label, by_hand, peak, force)
+
+
+def _beam_side(run: Results) -> float:
+    beams = [member.bounds for member in run.structure.layout.members if member.kind == "beam"]
+    return sum(bounds.lower[0] + bounds.upper[0] for bounds in beams)
+
+
+def _joint(run: Results, checks: DesignChecks) -> Iterator[Pair]:
+    box, units = run.structure.layout.joint, run.unit_system
+    if box is None or not run.field_steps or _across(run) or run.outcome.status == "stopped":
+        return
+    hand, measures, stress = checks.columns(), run.measures, units.label("stress")
+    nominal = {"joint_shear_stress_vertical": ("joint.shear_stress", "Nominal shear stress, PEER")}
+    if checks.joint == "tee":
+        nominal["joint_shear_stress"] = ("priestley.shear_stress", "Nominal shear stress, Priestley")
+        nominal["joint_principal_tension_stress"] = (
+            "priestley.cracking.demand",
+            "Nominal principal tension, Priestley",
+        )
+    if checks.joint != "footing":
+        for name, (key, label) in nominal.items():
+            if name in measures:
+                yield Pair(name, label, hand.get(key, math.nan), abs(measures[name].extreme), stress)
+
+    specimen = run.specimen
+    step = max(run.field_steps, key=lambda step: abs(run.load[step]))
+    if (core := core_bricks(specimen, box)).any():
+        shear = abs(np.average(specimen.fields(step).stress[core, 5], weights=specimen.sizes[core] ** 3))
+        key = "priestley.shear_stress" if checks.joint == "footing" else "joint.shear_stress"
+        label = "Nominal shear stress, against the mean in the joint's core at the largest load"
+        computed = float(units.from_internal(shear, "stress"))
+        yield Pair("core_shear_stress", label, hand.get(key, math.nan), computed, stress)
+    if "joint_effective_width" in measures:
+        width = float(measures["joint_effective_width"].values[step])
+        for method in checks:
+            if (key := f"{method.name}.width") in hand and method.name != "joint":
+                label = f"{WIDTH_LABEL}{method.title}"
+                yield Pair(f"{method.name}_width", label, hand[key], width, units.label("length"))
+
+
+def _weights(run: Results, cut: Cut) -> Floats:
+    """(segments,) each piece of bar's share of the area that a cut counts."""
+    segments, groups = run.mesh.segments, run.structure.bar_groups
+    area = np.array([group.area * (group.name in cut.groups) for group in groups])[segments.group]
+    area = area * segments.share * cut.crossings(segments.ends).crosses
+    return area / (area.sum() or 1.0)
+
+
+def _steel(run: Results, checks: DesignChecks) -> Iterator[SteelStress]:
+    cuts = list(dict.fromkeys(cut for method in checks for check in method.checks for cut in check.counted))
+    if not cuts or not run.field_steps:
+        return
+    weights = np.array([_weights(run, cut) for cut in cuts])
+    mean, highest = np.zeros(len(cuts)), np.zeros(weights.shape[1])
+    for step in run.field_steps:
+        stress = run.fields(step).bar_stress
+        mean, highest = np.maximum(mean, weights @ stress), np.maximum(highest, stress)
+    fy = weights @ np.array([group.steel.fy for group in run.structure.bar_groups])[run.mesh.segments.group]
+    table = np.column_stack([fy, mean, ((weights > 0) * highest).max(axis=1, initial=0.0)])
+    table = run.unit_system.from_internal(table, "stress")
+    for method in checks:
+        for check in method.checks:
+            rows = [table[cuts.index(cut)] for cut in check.counted if fy[cuts.index(cut)]]
+            if rows:
+                yield SteelStress(method, check, *max(rows, key=lambda row: row[1]).tolist())

@@ -1,0 +1,76 @@
+"""The report's section on the closed-form checks, as text."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from rcjoint.design.findings import Method
+from rcjoint.design.text import inputs_of, reasons_of
+from rcjoint.post.geometry.numbers import number, with_unit
+from rcjoint.post.measures.hand_checks import WIDTH_LABEL, Comparison, Pair, beside
+from rcjoint.post.report.tables import Table
+
+if TYPE_CHECKING:
+    from rcjoint.post.results import Results
+
+
+@dataclass(frozen=True)
+class MethodTable:
+    method: Method
+    inputs: str
+    table: Table
+
+
+@dataclass(frozen=True)
+class HandTables:
+    notice: str
+    pairs: Table
+    methods: list[MethodTable]
+    not_applicable: list[str]
+
+
+def _merged(pairs: tuple[Pair, ...]) -> list[Pair]:
+    """With one row for all the methods that take the same width."""
+    rows: dict[str, Pair] = {}
+    for pair in pairs:
+        key = number(pair.hand) if pair.label.startswith(WIDTH_LABEL) else pair.name
+        label = f"{rows[key].label}; {pair.label.removeprefix(WIDTH_LABEL)}" if key in rows else pair.label
+        rows[key] = replace(pair, label=label)
+    return list(rows.values())
+
+
+def _table(method: Method, comparison: Comparison, stress_unit: str) -> Table:
+    """Its checks, each with the stress of its bars in the run; or its values, if it has no checks."""
+    if not method.checks:
+        return Table(
+            ["Result", "Value"], [[with_unit(v.label, v.unit), number(v.value, 4)] for v in method.values]
+        )
+    stresses = {row.check.name: row for row in comparison.steel if row.method is method}
+    rows = []
+    for check in method.checks:
+        label = with_unit(f"{check.label}, {check.note}" if check.note else check.label, check.unit)
+        ratio = f"{check.ratio:.2f}" if check.limit > 0 else "-"
+        row = stresses.get(check.name)
+        reached = f"{number(row.mean)} / {number(row.largest)} / {number(row.fy)}" if row else ""
+        rows.append([label, number(check.demand), number(check.limit), f"{ratio} {check.verdict}", reached])
+    bars = f"Bar stress in the run: mean / largest / yield ({stress_unit})" if stresses else ""
+    return Table(["Check", "Demand or required", "Limit or provided", "Ratio", bars], rows)
+
+
+def hand_tables(run: Results) -> HandTables | None:
+    """None if no method applies to the model."""
+    comparison, unit = beside(run), run.unit_system.label("stress")
+    applied = [method for method in comparison.checks if not method.not_applicable]
+    if not applied:
+        return None
+    rows = [
+        [with_unit(p.label, p.unit), number(p.hand), number(p.computed), f"{p.ratio:.2f}" if p.hand else "-"]
+        for p in _merged(comparison.pairs)
+    ]
+    return HandTables(
+        comparison.checks.notice,
+        Table(["Quantity", "By hand", "This run", "Run / hand"], rows),
+        [MethodTable(method, inputs_of(method), _table(method, comparison, unit)) for method in applied],
+        reasons_of(comparison.checks),
+    )

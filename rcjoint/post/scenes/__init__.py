@@ -1,0 +1,1 @@
+"""3D pictures: their layers, off-screen rendering and the window."""

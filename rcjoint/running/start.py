@@ -1,0 +1,37 @@
+"""The results of a run before its first step: meshed, checked, and ready to solve."""
+
+import time
+import uuid
+import warnings
+
+from rcjoint.mesh import build_mesh
+from rcjoint.model import Model
+from rcjoint.model.input.mistakes import in_file
+from rcjoint.model.parts import Structure
+from rcjoint.running.checks import checked_mesh
+from rcjoint.store.folder import UNFINISHED
+from rcjoint.store.run_data import RunData
+from rcjoint.support.errors import InputError, ModelWarning
+
+
+def unsolved(structure: Structure, model: Model | None = None) -> RunData:
+    """Mesh a structure. With the model that it came from, also check it: each doubt is a `ModelWarning`."""
+    began = time.perf_counter()
+    try:
+        mesh, doubts = checked_mesh(structure) if model else (build_mesh(structure), [])
+    except InputError as error:
+        raise in_file(error, model.source if model else "") from None
+    for doubt in doubts:
+        warnings.warn(doubt, ModelWarning, stacklevel=2)
+    return RunData(
+        structure,
+        mesh,
+        steps=(),
+        stored_fields={},
+        outcome=UNFINISHED,
+        title=model.title if model else "",
+        units=model.unit_system.name if model else "N-mm",
+        model_json=model.to_json() if model else "",
+        timings={"meshing": time.perf_counter() - began},
+        run_id=uuid.uuid4().hex,
+    )

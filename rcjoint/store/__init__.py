@@ -1,0 +1,1 @@
+"""A run's folder and the data that it holds."""

@@ -1,0 +1,67 @@
+"""What the solver reports. N, mm, MPa; forces are those of the whole specimen, also for a half model."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from rcjoint.support.arrays import Floats
+
+Status = Literal["completed", "failed", "stopped"]
+
+
+@dataclass(frozen=True)
+class Fields:
+    """The state of a converged step. Brick values are volume means; tensors are in Voigt order."""
+
+    displacement: Floats
+    """(nodes, 3)."""
+    strain: Floats
+    """(bricks, 6)."""
+    stress: Floats
+    """(bricks, 6)."""
+    crack_strain: Floats
+    """(bricks, 6) strain of the cracks that are open now. Its principal directions are their normals."""
+    crack_width: Floats
+    """(bricks,) the widest crack's strain times its band width: the sum of the cracks within the brick."""
+    crushing: Floats
+    """(bricks,) the largest compressive strain so far over the strain at peak stress: above 1 it softens."""
+    bar_strain: Floats
+    """(segments,)."""
+    bar_stress: Floats
+    """(segments,)."""
+    bar_slip: Floats
+    """(segments,) movement of the bar through the concrete, along the segment."""
+    bond_stress: Floats
+    """(segments,) zero with perfect bond."""
+    bar_damage: Floats
+    """(segments,) from 0 to 1, which is fracture."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """A converged step."""
+
+    stage: int
+    displacement: float
+    """The abscissa of the load-displacement curve; zero before the last stage."""
+    load: float
+    """Its ordinate."""
+    iterations: int
+    residual: float
+    """Norm of the out-of-balance forces over the largest load so far."""
+    progress: float
+    """Share of the whole analysis that is done."""
+    at_waypoint: bool
+    """Whether the step ends a stage or reaches a point of its path."""
+    histories: dict[str, float]
+    """Scalars with the same keys at every step: "displacement:ACTUATOR", "load:ACTUATOR", "gauge:NAME",
+    "reaction:SUPPORT:AXIS", "bar_strain:GROUP" and "bar_slip:GROUP" (the largest now), "crack_width"
+    (the widest now), "external_work" and "internal_work"."""
+    fields: Fields | None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: Status
+    reason: str
+    resumable: bool = False
+    """Whether something other than the solver ended the run, so that it can go on."""

@@ -1,0 +1,1 @@
+"""What every layer may use: arrays, errors, compilation, limits, safe files, and reading text."""
