@@ -16,7 +16,8 @@ from rcjoint.support.errors import InputError
 from rcjoint.support.files import claiming
 from rcjoint.support.version import __version__
 
-_SOLVING_CODE = ("constitutive", "elements", "mesh", "running", "solver", "support")
+_SOLVING_CODE = ("running", "solver", "store", "elements", "constitutive", "mesh", "model", "support")
+"""The layers from `running` down: all that a run imports."""
 _FOR_EVER = -1.0
 """To wait for a folder: two workers may want the same run at once, and the second then reads it."""
 
@@ -27,6 +28,7 @@ def solver_version() -> str:
     digest, package = hashlib.sha256(), Path(__file__).parents[1]
     for name in _SOLVING_CODE:
         for path in sorted((package / name).rglob("*.py"), key=Path.as_posix):
+            digest.update(path.relative_to(package).as_posix().encode())
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return f"{__version__}+{digest.hexdigest()[:10]}"
 

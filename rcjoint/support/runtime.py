@@ -6,62 +6,109 @@ Import this before numba or MKL: idle OpenMP threads must not compete with the k
 import functools
 import gc
 import os
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 os.environ.setdefault("KMP_BLOCKTIME", "0")
 
 import numba
+from numba.core.cpu_options import ParallelOptions
 from threadpoolctl import ThreadpoolController
+
+from rcjoint.support.kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Reordering and fused multiply-add are allowed; NaN and infinity keep their meaning, so divergence shows.
-_OPTIONS: dict[str, Any] = {
-    "cache": True,
-    "error_model": "numpy",
-    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
-}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract", "reassoc", "arcp", "nsz"}}
 # Code that never allocates needs no reference counts, which the threads would fight over.
 _NO_ALLOCATION: dict[str, Any] = _OPTIONS | {"_nrt": False}
+_ONLY_PRANGE = ParallelOptions(
+    dict.fromkeys(
+        ("comprehension", "reduction", "inplace_binop", "setitem", "numpy", "stencil", "fusion"), False
+    )
+)
 _MOST_THREADS: int = vars(numba.config)["NUMBA_NUM_THREADS"]
+
+_forked = False
+"""Whether this process was forked from one whose threads had started. GNU OpenMP ends it if it uses them."""
+_workqueue = threading.Lock()
 
 prange: Callable[[int], range] = numba.prange
 signed = cast(Callable[[int], int], numba.int64)
 """A plain integer. A subroutine is compiled anew for each constant argument, and for a `prange` index."""
 
 
+def _compiled(function: _Function, **options: Any) -> _Function:
+    dispatcher = numba.njit(**options)(function)
+    if dispatcher is not function:  # NUMBA_DISABLE_JIT leaves it as it is
+        dispatcher._cache = KernelCache(dispatcher)
+    return cast(_Function, dispatcher)
+
+
 def formula(function: _Function) -> _Function:
     """Compile a small function that kernels inline. It may not allocate."""
-    return cast(_Function, numba.njit(**_NO_ALLOCATION, forceinline=True)(function))
+    return _compiled(function, **_NO_ALLOCATION, forceinline=True)
 
 
 def subroutine(function: _Function) -> _Function:
     """Compile a larger function once, for kernels to call. It may not allocate."""
-    return cast(_Function, numba.njit(**_NO_ALLOCATION)(function))
+    return _compiled(function, **_NO_ALLOCATION)
 
 
 def routine(function: _Function) -> _Function:
     """Compile a serial function."""
-    return cast(_Function, numba.njit(**_OPTIONS)(function))
+    return _compiled(function, **_OPTIONS)
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile a function whose `prange` loop runs on all threads. It may not allocate."""
-    only_prange = dict.fromkeys(("comprehension", "reduction", "inplace_binop", "setitem", "numpy"), False)
-    parallel: Any = {**only_prange, "stencil": False, "fusion": False, "prange": True}
-    return cast(_Function, numba.njit(**_NO_ALLOCATION, parallel=parallel)(function))
+    """Compile a function for Python to call, whose `prange` loop runs on all threads. It may not allocate."""
+    parallel = _compiled(function, **_NO_ALLOCATION, parallel=_ONLY_PRANGE)
+
+    @functools.cache
+    def serial() -> Callable[..., Any]:
+        twin = FunctionType(
+            function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
+        )
+        twin.__qualname__ = f"serial.{function.__qualname__}"  # the linker tells the two apart by name
+        return subroutine(twin)
+
+    @functools.wraps(function)
+    def call(*arguments: Any, **named: Any) -> Any:
+        if _forked:
+            return serial()(*arguments, **named)
+        with _turn():
+            return parallel(*arguments, **named)
+
+    return cast(_Function, call)
+
+
+@functools.cache
+def _turn() -> AbstractContextManager[Any]:
+    """numba's own threading layer, which pip gives on macOS, aborts if two threads enter it at once."""
+    numba.get_num_threads()  # chooses the layer
+    return _workqueue if numba.threading_layer() == "workqueue" else nullcontext()
+
+
+def _after_fork() -> None:
+    global _forked
+    with suppress(ValueError):  # no layer has started
+        _forked = bool(numba.threading_layer())
+    _serial_blas.guard = threading.Lock()
 
 
 def threads() -> int:
     """The number of threads that a solve uses."""
-    return int(numba.get_num_threads())
+    return 1 if _forked else int(numba.get_num_threads())
 
 
 def set_threads(count: int) -> None:
     """Limit the kernels and the linear solver to `count` threads."""
-    numba.set_num_threads(max(1, min(count, _MOST_THREADS)))
+    if not _forked:
+        numba.set_num_threads(max(1, min(count, _MOST_THREADS)))
 
 
 @contextmanager
@@ -81,6 +128,30 @@ def _openblas() -> ThreadpoolController:
     return ThreadpoolController().select(internal_api="openblas")
 
 
+class _SerialBlas:
+    """The limit is the whole process's, so the first thread to come sets it and the last to go lifts it."""
+
+    def __init__(self) -> None:
+        self.guard, self._users, self._limit = threading.Lock(), 0, ExitStack()
+
+    def __enter__(self) -> None:
+        with self.guard:
+            if not self._users:
+                self._limit.enter_context(_openblas().limit(limits=1))
+            self._users += 1
+
+    def __exit__(self, *error: object) -> None:
+        with self.guard:
+            self._users -= 1
+            if not self._users:
+                self._limit.close()
+
+
+_serial_blas = _SerialBlas()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
+
+
 def serial_blas() -> AbstractContextManager[Any]:
     """Keep NumPy's BLAS on one thread: after a long dot product, its others would spin beside the kernels."""
-    return _openblas().limit(limits=1)
+    return _serial_blas
