@@ -28,6 +28,10 @@ def verify(
         Path | None, typer.Option(metavar="CSV", help="Run a table of tested columns.")
     ] = None,
     beams: Annotated[Path | None, typer.Option(metavar="CSV", help="Run a table of tested beams.")] = None,
+    frame_joints: Annotated[
+        Path | None, typer.Option(metavar="CSV", help="Run a table of tested joints of building frames.")
+    ] = None,
+    panels: Annotated[Path | None, typer.Option(metavar="CSV", help="Run a table of tested panels.")] = None,
     joints: Annotated[bool, typer.Option("--joints", help="Run the six PEER joints.")] = False,
     every: Annotated[bool, typer.Option("--all", help="Run every case, the long ones too.")] = False,
     listing: Annotated[bool, typer.Option("--list", help="List the cases and run none.")] = False,
@@ -47,15 +51,17 @@ def verify(
     from rcjoint.verification.bench import Settings
 
     wanted = [*(names or ()), *(["joints"] if joints else ()), *(registry.SETS if every else ())]
-    if wanted and (columns or beams):
-        raise InputError("Tables and cases give different reports: run --columns and --beams on their own.")
+    files = {"columns": columns, "beams": beams, "frame-joints": frame_joints, "panels": panels}
+    tables = {name: path for name, path in files.items() if path}
+    if wanted and tables:
+        raise InputError("Tables and cases give different reports: run the tables on their own.")
     if cache and cache.exists() and not cache.is_dir():
         raise InputError(f"{cache} is a file, not a folder. Choose another folder with --cache.")
     shared = Settings(parse_settings(settings or ()), cache)
     if listing:
         _list(wanted or list(registry.SETS), as_json)
-    elif columns or beams:
-        raise typer.Exit(_run_tables(columns, beams, shared, workers, as_json))
+    elif tables:
+        raise typer.Exit(_run_tables(tables, shared, workers, as_json))
     else:
         raise typer.Exit(_run_cases(wanted or list(registry.DEFAULT_SETS), shared, workers, as_json))
 
@@ -108,16 +114,13 @@ def _run_cases(names: list[str], settings: Settings, workers: int | None, as_jso
     return console.STOPPED if any(finding.stops for finding in findings) else MISSED if missed else 0
 
 
-def _run_tables(
-    columns: Path | None, beams: Path | None, settings: Settings, workers: int | None, as_json: bool
-) -> int:
+def _run_tables(files: dict[str, Path], settings: Settings, workers: int | None, as_json: bool) -> int:
     from rcjoint.study.pool import run_tasks
     from rcjoint.verification import tabulation
-    from rcjoint.verification.beams import BEAMS
-    from rcjoint.verification.columns import COLUMNS
     from rcjoint.verification.members import read_members
+    from rcjoint.verification.score import FORMS
 
-    tables = [(form, path) for form, path in ((COLUMNS, columns), (BEAMS, beams)) if path]
+    tables = [(FORMS[name], path) for name, path in files.items()]
     members = [member for form, path in tables for member in read_members(form, path, settings.overrides)]
     predictions = run_tasks(
         [partial(member.predict, settings) for member in members],

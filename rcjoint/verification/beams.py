@@ -3,19 +3,15 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from rcjoint.model.bar_sizes import BarSection
 from rcjoint.support.errors import InputError
-from rcjoint.verification.bench import Bench, capacity
-from rcjoint.verification.findings import Series
-from rcjoint.verification.members import Member, Prediction, Row, TableForm, given, needed
+from rcjoint.verification.bench import Bench
+from rcjoint.verification.members import Member, Prediction, Row, TableForm, given, needed, steel_ratio
 
 WEB_BARS = 10
 """Web bars are a tenth of the height apart, both ways."""
 TOP_RATIO = 0.002
 """Of the light top bars."""
-LARGEST_RATIO = 0.15
 DEFLECTION = 0.02
 """The loads move down by this share of the shear span, unless the beam fails first."""
 STEPS = 50
@@ -43,10 +39,7 @@ def _model(row: Row) -> dict[str, Any]:
     if row["effective_depth_mm"] >= height:
         raise InputError("effective_depth_mm: must be less than height_mm.")
     for name in ("rho", "rho_v", "rho_h"):
-        if row[name] > LARGEST_RATIO:
-            raise InputError(
-                f"{name}: {row[name]:g} is no likely ratio. For {row[name]:g} % write {row[name] / 100:g}."
-            )
+        steel_ratio(name, row[name])
     cover = min(0.1 * width, 0.04 * height, (height - row["effective_depth_mm"]) / 2)
     beam: dict[str, Any] = {
         "width": width,
@@ -78,21 +71,15 @@ def _model(row: Row) -> dict[str, Any]:
 
 
 def _predict(member: Member, bench: Bench) -> Prediction:
-    results, name = bench.run(member.model), member.row["name"]
-    return Prediction(
-        name=name,
-        status=results.outcome.status,
-        reason=results.outcome.reason,
-        measured=member.row["peak_shear_kN"],
-        predicted=capacity(results) / 2e3,
-        curve=Series(name, np.append(0.0, results.displacement), np.append(0.0, results.load / 2e3)),
-    )
+    results = member.solve(bench)
+    return member.prediction(results, results.displacement, results.load / 2e3)
 
 
 BEAMS = TableForm(
     name="beams",
     quantity="peak shear",
     unit="kN",
+    measured="peak_shear_kN",
     texts=("name",),
     positive=(
         *(

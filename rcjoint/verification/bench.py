@@ -34,7 +34,7 @@ class Bench:
     def __init__(self, settings: Settings | None = None) -> None:
         self.settings = settings or Settings()
         self.stops: list[str] = []
-        self.bricks = 0
+        self.bricks, self.seconds = 0, 0.0
 
     def run(self, model: Model | str, overrides: Mapping[str, object] | None = None) -> Results:
         """Solve a model or a bundled name. A case's own `overrides` come after the user's."""
@@ -45,31 +45,34 @@ class Bench:
 
     def solve(self, structure: Structure, mesh: Mesh | None = None, **mechanics: Any) -> Results:
         """Solve general parts, on their own mesh unless one is given. The case may fix some `mechanics`."""
-        structure = self._with_options(structure, mechanics)
+        structure = with_options(structure, self.settings.overrides, mechanics)
         if mesh is not None:
             return self._noted(_solve_on(structure, mesh))
         cache = self.settings.cache
         return self._noted(cached(cache, structure) if cache else run_structure(structure))
 
-    def _with_options(self, structure: Structure, fixed: dict[str, Any]) -> Structure:
-        own = {"mechanics": {}, "solver": structure.solver.model_dump(exclude_unset=True)}
-        tables = overridden(own, self.settings.overrides)
-        if others := [key for key in tables if key not in own or not isinstance(tables[key], dict)]:
-            raise InputError(
-                f"--set {others[0]}: the benchmarks have their own meshes and loads, and take only "
-                "mechanics.KEY and solver.KEY. Tables and joints take any key."
-            )
-        return replace(
-            structure,
-            mechanics=validated(Mechanics, tables["mechanics"] | fixed, "--set mechanics"),
-            solver=validated(Solver, tables["solver"], "--set solver"),
-        )
-
     def _noted(self, results: RunData) -> Results:
         if results.outcome.status == "stopped":
             self.stops.append(results.outcome.reason)
         self.bricks = max(self.bricks, len(results.mesh.bricks))
+        self.seconds += results.seconds
         return Results.of(results)
+
+
+def with_options(structure: Structure, overrides: Mapping[str, object], fixed: dict[str, Any]) -> Structure:
+    """General parts with the user's `mechanics` and `solver`, but for the `fixed` keys of the first."""
+    own = {"mechanics": {}, "solver": structure.solver.model_dump(exclude_unset=True)}
+    tables = overridden(own, overrides)
+    if others := [key for key in tables if key not in own or not isinstance(tables[key], dict)]:
+        raise InputError(
+            f"--set {others[0]}: benchmarks, panels and tubes have their own meshes and loads, and take only "
+            "mechanics.KEY and solver.KEY. Columns, beams and joints take any key."
+        )
+    return replace(
+        structure,
+        mechanics=validated(Mechanics, tables["mechanics"] | fixed, "--set mechanics"),
+        solver=validated(Solver, tables["solver"], "--set solver"),
+    )
 
 
 def _solve_on(structure: Structure, mesh: Mesh) -> RunData:

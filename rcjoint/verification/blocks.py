@@ -1,6 +1,6 @@
 """Blocks, their loads and their meshes, from which the benchmarks are built. N, mm, MPa."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.embedding import embed
 from rcjoint.mesh.hexahedron import CORNERS
+from rcjoint.model import units
 from rcjoint.model.bar_sizes import BarSection
 from rcjoint.model.materials import Concrete, Steel
 from rcjoint.model.parts import (
@@ -25,17 +26,25 @@ from rcjoint.model.parts import (
 from rcjoint.model.properties import ConcreteProperties, Properties, SteelProperties
 from rcjoint.model.shapes import Box, Point, Region, point
 from rcjoint.support.arrays import Floats
+from rcjoint.support.errors import InputError
 
 Counts = tuple[int, int, int]
 
 
+def _plausible(material: Concrete | Steel, name: str) -> None:
+    for key, problem in material.implausible(units.system("N-mm")):
+        raise InputError(f"{name}.{key}: {problem}")
+
+
 def concrete(fc: float, **given: float) -> ConcreteProperties:
-    """With the defaults that a model file would get."""
-    return Concrete.model_validate({"fc": fc, **given}).properties("concrete")
+    """With the defaults, and the checks, that a model file would get."""
+    _plausible(material := Concrete.model_validate({"fc": fc, **given}), "concrete")
+    return material.properties("concrete")
 
 
 def steel(fy: float) -> SteelProperties:
-    return Steel.model_validate({"fy": fy}).properties("steel")
+    _plausible(material := Steel.model_validate({"fy": fy}), "steel")
+    return material.properties("steel")
 
 
 def along(axis: int, size: float = 1.0) -> Point:
@@ -83,6 +92,17 @@ def straining(box: Box, i: int, j: int) -> Actuator:
     pairs = {(i, j), (j, i)}
     grips = [Grip(face(box, a, side), along(b, side)) for a, b in sorted(pairs) for side in (-1, 1)]
     return Actuator("xyz"[i] + "xyz"[j], tuple(grips))
+
+
+def stressing(box: Box, ratios: Mapping[tuple[int, int], float]) -> Actuator:
+    """Keeps a cube's stresses ij in these ratios: each is its ratio times the load over a face."""
+    grips = [
+        replace(grip, share=ratio)
+        for (i, j), ratio in ratios.items()
+        for grip in straining(box, i, j).grips
+        if ratio
+    ]
+    return Actuator("stress", tuple(grips))
 
 
 def pulling(region: Region, direction: Point) -> Actuator:

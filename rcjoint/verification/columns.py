@@ -1,6 +1,7 @@
 """Tested columns, each modelled as a cantilever on a footing in which its bars are anchored."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,15 @@ from rcjoint.verification.findings import Series
 from rcjoint.verification.members import Member, Prediction, Row, TableForm, given, needed
 
 LEAST_DRIFT = 0.02
-"""The model's peak is its largest moment up to this drift or the test's peak, whichever comes later."""
+"""Without the test's reach, a push goes to this drift or to the test's peak, whichever comes later."""
 STIFFNESS_LEVEL = 0.75
 """Displacements are compared at this share of the measured peak moment."""
-FAILURE_RATIO = 0.5
-"""P-delta lowers the lateral load while the moment still rises, so a run must not end at 80 % of it."""
+LOST = 0.8
+"""Strength is lost where the moment falls to this share of its peak."""
+EARLY = 0.8
+"""A loss is early before this share of the displacement that the test reached with its strength."""
+HIGH_AXIAL_LOAD, HIGH_STRENGTH = 0.4, 60.0
+"""Over Ag fc, and in MPa: where those groups begin."""
 
 _ROUND = ("circular", "round", "circle")
 _RECTANGULAR = ("rectangular", "square", "rectangle")
@@ -38,6 +43,21 @@ def _section(row: Row) -> dict[str, Any]:
     }
 
 
+def _reach(row: Row) -> float | None:
+    """How far the test kept its strength, if the table tells."""
+    reach = given(row, "displacement_at_80pct_after_peak_mm") or given(row, "largest_displacement_mm")
+    return reach and float(reach)
+
+
+def _push(row: Row) -> dict[str, Any]:
+    at_peak = given(row, "displacement_at_peak_mm") or 0.0
+    target = _reach(row) or max(LEAST_DRIFT * row["shear_span_mm"], at_peak)
+    # A run ends by its lateral load, which P-delta lowers while the moment holds. So the limit leaves room
+    # for all of that, even in a model that is a quarter weaker than its test.
+    leaning = max(row["axial_kN"], 0.0) * target / 1e3 / (0.75 * row["peak_moment_kNm"])
+    return {"target": target, "failure_ratio": max(LOST - leaning, 0.0)}
+
+
 def _model(row: Row) -> dict[str, Any]:
     cover = row["cover_to_hoop_centre_mm"] - row["hoop_diameter_mm"] / 2
     if cover < 0:
@@ -51,39 +71,63 @@ def _model(row: Row) -> dict[str, Any]:
         "loading": {
             "axial_load": 1e3 * row["axial_kN"],
             "p_delta": True,
-            "target": max(LEAST_DRIFT * row["shear_span_mm"], given(row, "displacement_at_peak_mm") or 0.0),
-            "failure_ratio": FAILURE_RATIO,
+            **_push(row),
             "fields_every": 0,
         },
     }
 
 
+def strength_loss(curve: Series) -> float:
+    """Where a curve first falls to `LOST` of its peak so far, between its points; NaN if it never does."""
+    peak = np.maximum.accumulate(curve.y)
+    fallen = np.flatnonzero((curve.y <= LOST * peak) & (peak > 0))
+    if not len(fallen):
+        return math.nan
+    pair = [fallen[0], fallen[0] - 1]
+    return float(np.interp(LOST * peak[fallen[0]], curve.y[pair], curve.x[pair]))
+
+
 def _predict(member: Member, bench: Bench) -> Prediction:
-    results, row = bench.run(member.model), member.row
+    results, row = member.solve(bench), member.row
     structure, sway = results.structure, np.abs(results.displacement)
     leaning = structure.p_delta.force if structure.p_delta else 0.0
     shear = results.load * np.sign(results.displacement)
     moment = (shear * (structure.layout.drift_length or 0.0) + leaning * sway) / 1e6
-    measured, stopped = row["peak_moment_kNm"], results.outcome.status == "stopped"
-    at_test_peak = given(row, "displacement_at_peak_mm") or math.nan
-    so_far = moment[sway <= at_test_peak * (1 + 1e-9)]
-    return Prediction(
-        name=row["name"],
-        status=results.outcome.status,
-        reason=results.outcome.reason,
-        measured=measured,
-        predicted=math.nan if stopped else float(moment.max()),
-        curve=Series(row["name"], np.append(0.0, sway), np.append(0.0, moment)),
+    found, reach = member.prediction(results, sway, moment), _reach(row)
+    lost, end = strength_loss(found.curve), float(found.curve.x[-1])
+    if math.isnan(lost) and found.status == "failed":
+        lost = end
+    early = None
+    if reach and (math.isfinite(lost) or end >= EARLY * reach):
+        early = lost < EARLY * reach
+    return replace(
+        found,
         measured_displacement=given(row, "displacement_at_75pct_mm") or math.nan,
-        displacement=first_reaching(STIFFNESS_LEVEL * measured, moment, sway),
-        kept=float(so_far[-1] / so_far.max()) if so_far.any() and not stopped else math.nan,
+        displacement=first_reaching(STIFFNESS_LEVEL * found.measured, moment, sway),
+        measured_reach=reach or math.nan,
+        strength_loss=lost,
+        early=early,
     )
+
+
+def _groups(row: Row) -> tuple[str, ...]:
+    round_ = row["shape"].casefold() in _ROUND
+    area = row["depth_mm"] * (math.pi / 4 * row["depth_mm"] if round_ else row["width_mm"])
+    belongs = {
+        "circular" if round_ else "rectangular": True,
+        f"failed in {row['failure'].casefold()}": bool(row["failure"]),
+        f"axial load from {HIGH_AXIAL_LOAD:g} Ag fc": 1e3 * row["axial_kN"]
+        >= HIGH_AXIAL_LOAD * area * row["fc_MPa"],
+        f"fc from {HIGH_STRENGTH:g} MPa": row["fc_MPa"] >= HIGH_STRENGTH,
+    }
+    return tuple(name for name, inside in belongs.items() if inside)
 
 
 COLUMNS = TableForm(
     name="columns",
     quantity="peak base moment",
     unit="kN·m",
+    measured="peak_moment_kNm",
     texts=("name", "shape"),
     positive=(
         *("depth_mm", "shear_span_mm", "fc_MPa", "bars", "bar_diameter_mm", "fy_MPa"),
@@ -93,7 +137,10 @@ COLUMNS = TableForm(
     optional=(
         *("width_mm", "bars_per_bending_face", "hoop_legs", "fu_MPa"),
         *("displacement_at_peak_mm", "displacement_at_75pct_mm"),
+        *("displacement_at_80pct_after_peak_mm", "largest_displacement_mm"),
     ),
     model=_model,
     predict=_predict,
+    groups=_groups,
+    labels=("failure",),
 )

@@ -84,6 +84,8 @@ class Finding:
     """Why the solver gave up, for each run in which it did."""
     bricks: int
     """Of the largest run."""
+    seconds: float = 0.0
+    """Of solving, also where the runs came from a cache."""
 
     @property
     def passed(self) -> bool:
@@ -100,6 +102,8 @@ class Scatter:
     mean: float
     variation: float
     """The sample's standard deviation over its mean."""
+    least: float
+    greatest: float
 
     @classmethod
     def of(cls, pairs: Iterable[tuple[float, float]]) -> "Scatter":
@@ -107,4 +111,5 @@ class Scatter:
         known = [ratio for ratio in ratios if math.isfinite(ratio)]
         mean = statistics.fmean(known) if known else math.nan
         variation = statistics.stdev(known) / mean if len(known) > 1 else math.nan
-        return cls(len(known), len(ratios) - len(known), mean, variation)
+        ends = min(known, default=math.nan), max(known, default=math.nan)
+        return cls(len(known), len(ratios) - len(known), mean, variation, *ends)

@@ -6,12 +6,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from rcjoint.model import Model
+from rcjoint.model.parts import Structure
+from rcjoint.post.results import Results
 from rcjoint.store.steps import Status
+from rcjoint.support.arrays import Floats
 from rcjoint.support.errors import InputError
 from rcjoint.support.tables import read_table
-from rcjoint.verification.bench import Bench, Settings
+from rcjoint.verification.bench import Bench, Settings, with_options
 from rcjoint.verification.findings import Series
+
+LARGEST_RATIO = 0.15
+"""Of steel."""
 
 Row = dict[str, Any]
 """A row's cells by column; an empty number is NaN."""
@@ -19,7 +27,7 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class Prediction:
-    """A peak base moment in kN m, or a peak shear in kN. What is unknown or was not reached is NaN."""
+    """A strength, in the unit of its table. What is unknown or was not reached is NaN."""
 
     name: str
     status: Status
@@ -27,13 +35,21 @@ class Prediction:
     measured: float
     predicted: float
     curve: Series
-    """The same quantity against displacement in mm."""
+    """The same quantity against displacement in mm, or against strain."""
+    groups: tuple[str, ...] = ()
+    """The kinds of specimen that it counts among."""
+    seconds: float = 0.0
+    """Of solving, also where the run came from a cache."""
     measured_displacement: float = math.nan
     """Columns: where the test first reached 75 % of its peak moment, in mm."""
     displacement: float = math.nan
     """Where the model first reaches that same moment."""
-    kept: float = math.nan
-    """The share of its own peak moment that the model has left where the test peaked."""
+    measured_reach: float = math.nan
+    """Columns: where the test had lost a fifth of its peak moment, or else ended, in mm."""
+    strength_loss: float = math.nan
+    """Where the model has lost a fifth of its own, or collapses."""
+    early: bool | None = None
+    """Whether that is well short of the test. None if the table or a stopped run cannot tell."""
 
 
 @dataclass(frozen=True)
@@ -43,24 +59,52 @@ class TableForm:
     name: str
     quantity: str
     unit: str
+    measured: str
+    """The column that holds the quantity."""
     texts: tuple[str, ...]
+    """The first names the row."""
     positive: tuple[str, ...]
     """Numbers that every row needs."""
     signed: tuple[str, ...]
     optional: tuple[str, ...]
     """Columns that may be absent, empty or zero."""
-    model: Callable[[Row], dict[str, Any]]
+    model: Callable[[Row], dict[str, Any] | Structure]
+    """The tables of a model file, or general parts."""
     predict: Callable[["Member", Bench], Prediction]
+    groups: Callable[[Row], tuple[str, ...]] | None = None
+    labels: tuple[str, ...] = ()
+    """Texts that may be absent or empty."""
 
 
 @dataclass(frozen=True)
 class Member:
     form: TableForm
     row: Row
-    model: Model
+    model: Model | Structure
+
+    @property
+    def groups(self) -> tuple[str, ...]:
+        return self.form.groups(self.row) if self.form.groups else ()
 
     def predict(self, settings: Settings) -> Prediction:
         return self.form.predict(self, Bench(settings))
+
+    def solve(self, bench: Bench) -> Results:
+        return bench.solve(self.model) if isinstance(self.model, Structure) else bench.run(self.model)
+
+    def prediction(self, results: Results, x: Floats, y: Floats) -> Prediction:
+        """The peak of the table's quantity `y`, which has a value for each step. A stopped run has none."""
+        curve = Series(self.row["name"], np.append(0.0, x), np.append(0.0, y))
+        return Prediction(
+            name=curve.label,
+            status=results.outcome.status,
+            reason=results.outcome.reason,
+            measured=self.row[self.form.measured],
+            predicted=math.nan if results.outcome.status == "stopped" else float(np.abs(curve.y).max()),
+            curve=curve,
+            groups=self.groups,
+            seconds=results.seconds,
+        )
 
 
 def read_members(form: TableForm, path: str | Path, overrides: Mapping[str, object]) -> list[Member]:
@@ -69,6 +113,7 @@ def read_members(form: TableForm, path: str | Path, overrides: Mapping[str, obje
     if not len(table):
         raise InputError(f"{path}: has no rows below its header.")
     cells: dict[str, list[Any]] = {name: table.texts(name) for name in form.texts}
+    cells |= {name: table.texts(name) if name in table else [""] * len(table) for name in form.labels}
     mistakes = []
     for name in (*form.positive, *form.signed, *form.optional):
         try:
@@ -81,7 +126,7 @@ def read_members(form: TableForm, path: str | Path, overrides: Mapping[str, obje
     members = []
     for index, line in enumerate(() if mistakes else table.rows):
         row = {name: column[index] for name, column in cells.items()}
-        row["name"] = " ".join(row["name"].split()) or f"line {line.line}"
+        row["name"] = " ".join(row[form.texts[0]].split()) or f"line {line.line}"
         try:
             members.append(_member(form, row, f"{path}: line {line.line} ({row['name']})", overrides))
         except InputError as error:
@@ -89,6 +134,9 @@ def read_members(form: TableForm, path: str | Path, overrides: Mapping[str, obje
     if mistakes:
         more = [f"... and {len(mistakes) - 12} more."] if len(mistakes) > 12 else []
         raise InputError("\n".join(mistakes[:12] + more))
+    for member in members[:1]:
+        if isinstance(member.model, Structure):
+            with_options(member.model, overrides, {})
     return members
 
 
@@ -103,6 +151,8 @@ def _member(form: TableForm, row: Row, source: str, overrides: Mapping[str, obje
         tables = form.model(row)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
+    if isinstance(tables, Structure):
+        return Member(form, row, tables)
     model = Model.from_dict({"title": row["name"], "units": "N-mm", **tables}, source)
     model.with_overrides(overrides).structure()
     return Member(form, row, model)
@@ -111,6 +161,13 @@ def _member(form: TableForm, row: Row, source: str, overrides: Mapping[str, obje
 def given(row: Row, name: str) -> Any:
     """An optional cell, or None if it is empty or zero."""
     return row[name] if row[name] > 0 else None
+
+
+def steel_ratio(name: str, ratio: float) -> float:
+    """A ratio of steel, unless it looks like a percentage."""
+    if ratio > LARGEST_RATIO:
+        raise InputError(f"{name}: {ratio:g} is no likely ratio. For {ratio:g} % write {ratio / 100:g}.")
+    return ratio
 
 
 def needed(row: Row, name: str, reason: str) -> float:

@@ -44,7 +44,7 @@ class Case:
                 raise
         checks = tuple(each for each in found if isinstance(each, Check))
         curves = tuple(each for each in found if isinstance(each, Series))
-        return Finding(self.name, checks, curves, tuple(bench.stops), bench.bricks)
+        return Finding(self.name, checks, curves, tuple(bench.stops), bench.bricks, bench.seconds)
 
 
 _CASES: dict[str, Case] = {}

@@ -66,42 +66,54 @@ def scatter_of(form: TableForm, predictions: Sequence[Prediction]) -> dict[str, 
     return found
 
 
-def scatter_table(scatters: dict[str, Scatter]) -> TextTable:
-    rows = tuple(
-        (
-            label,
-            f"{each.count} of {each.count + each.left_out}",
-            figure(each.mean, ".3f"),
-            figure(each.variation, ".3f"),
-        )
-        for label, each in scatters.items()
+SCATTER_HEADER = ("Specimens", "Mean", "Variation", "Least", "Greatest")
+
+
+def scatter_cells(scatter: Scatter) -> tuple[str, ...]:
+    return (
+        f"{scatter.count} of {scatter.count + scatter.left_out}",
+        *(figure(each, ".3f") for each in (scatter.mean, scatter.variation)),
+        *(figure(each, ".2f") for each in (scatter.least, scatter.greatest)),
     )
-    return TextTable(("Measured over predicted", "Specimens", "Mean", "Coefficient of variation"), rows)
+
+
+def scatter_table(scatters: dict[str, Scatter]) -> TextTable:
+    rows = tuple((label, *scatter_cells(each)) for label, each in scatters.items())
+    return TextTable(("Measured over predicted", *SCATTER_HEADER), rows)
+
+
+def _compared(measured: float, predicted: float) -> tuple[str, ...]:
+    return figure(measured), figure(predicted), figure(Scatter.of([(measured, predicted)]).mean, ".2f")
 
 
 def member_table(form: TableForm, predictions: Sequence[Prediction]) -> TextTable:
-    def compared(measured: float, predicted: float) -> tuple[str, ...]:
-        return figure(measured), figure(predicted), figure(Scatter.of([(measured, predicted)]).mean, ".2f")
-
     header: tuple[str, ...] = ("Specimen", "Status", f"Measured, {form.unit}", "Predicted", "Ratio")
-    rows = [(each.name, each.status, *compared(each.measured, each.predicted)) for each in predictions]
+    rows = [(each.name, each.status, *_compared(each.measured, each.predicted)) for each in predictions]
     if form.name == "columns":
-        header += ("Measured at 75 %, mm", "Predicted", "Ratio")
-        more = [compared(each.measured_displacement, each.displacement) for each in predictions]
-        rows = [row + cells for row, cells in zip(rows, more, strict=True)]
+        header += ("Measured at 75 %, mm", "Predicted", "Ratio", "Test's reach, mm", "Strength lost at", "")
+        rows = [
+            (
+                *row,
+                *_compared(each.measured_displacement, each.displacement),
+                *(figure(each.measured_reach), figure(each.strength_loss), "early" if each.early else ""),
+            )
+            for row, each in zip(rows, predictions, strict=True)
+        ]
     return TextTable(header, tuple(rows))
 
 
 def member_json(form: TableForm, prediction: Prediction) -> dict[str, Any]:
-    entry = {
+    entry: dict[str, Any] = {
         "name": prediction.name,
         "status": prediction.status,
         "measured": prediction.measured,
         "predicted": finite_or_none(prediction.predicted),
     }
-    return entry | (
-        {"displacement_at_75pct": finite_or_none(prediction.displacement)} if form.name == "columns" else {}
-    )
+    if form.name == "columns":
+        entry["displacement_at_75pct"] = finite_or_none(prediction.displacement)
+        entry["displacement_at_strength_loss"] = finite_or_none(prediction.strength_loss)
+        entry["early"] = prediction.early
+    return entry
 
 
 def finding_json(finding: Finding) -> dict[str, Any]:

@@ -76,7 +76,8 @@ def test_json_has_a_row_per_specimen_from_parallel_workers(command, tables):
     called = command("verify", "--columns", "columns.csv", "--beams", "beams.csv", "--json", *SET_COARSE)
     square, round_, deep, _ = json.loads(called.out)
     assert called.code == 0
-    assert list(square) == ["name", "status", "measured", "predicted", "displacement_at_75pct"]
+    assert list(square)[:5] == ["name", "status", "measured", "predicted", "displacement_at_75pct"]
+    assert square["early"] is None, "the table does not say how far the test went"
     assert list(deep) == ["name", "status", "measured", "predicted"]
     assert (square["name"], square["measured"], deep["measured"]) == ("Square, 1", 125.5, 200)
     assert round_["displacement_at_75pct"] is None, "it never reaches 675 kN m"
