@@ -6,15 +6,16 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from rcjoint.model.input.files import load
     from rcjoint.model.input.overrides import parse_settings
-    from rcjoint.model.schema import Model
+    from rcjoint.model.joints import Model
 
 __all__ = ["Model", "load", "parse_settings"]
 
-_HOMES = {"Model": "schema", "load": "input.files", "parse_settings": "input.overrides"}
+_HOMES = {"Model": "joints", "load": "input.files", "parse_settings": "input.overrides"}
 
 
 def __getattr__(name: str) -> Any:
     # The solver and the mesher import this package for its general parts alone, and need no schema.
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    import_module(f"{__name__}.joints")  # registers the joint types
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -2,21 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from rcjoint.model import parts
+from rcjoint.model.description import Description
 from rcjoint.model.fields import Problems, plain
 from rcjoint.model.input.mistakes import Mistakes, unknown
 from rcjoint.model.shapes import Group, point, unit_vector
 from rcjoint.support.errors import InputError
 
-if TYPE_CHECKING:
-    from rcjoint.model.schema import Model
-
 _Part = TypeVar("_Part", parts.Solid, parts.BarGroup, parts.Support, parts.Bedding, parts.Load, parts.Gauge)
 
 
-def assemble(model: "Model", base: parts.Structure) -> parts.Structure:
+def assemble(model: Description, base: parts.Structure) -> parts.Structure:
     """`base` with the model's own parts, from a model in N and mm. A push is the last stage of `base`."""
     if mistakes := list(unknown_removals(model, base)):
         raise Mistakes(mistakes)
@@ -94,7 +92,7 @@ def assemble(model: "Model", base: parts.Structure) -> parts.Structure:
     )
 
 
-def actuators(model: "Model") -> tuple[parts.Actuator, ...]:
+def actuators(model: Description) -> tuple[parts.Actuator, ...]:
     """The actuators of the model's own grips."""
     found = []
     for name, path in (("lateral", "x"), ("transverse", "y")):
@@ -108,7 +106,7 @@ def actuators(model: "Model") -> tuple[parts.Actuator, ...]:
     return tuple(found)
 
 
-def unknown_removals(model: "Model", base: parts.Structure) -> Problems:
+def unknown_removals(model: Description, base: parts.Structure) -> Problems:
     """The names in `remove` that no part of `base` has."""
     loads = [load for stage in base.stages for load in stage.loads]
     kinds = (base.solids, base.bar_groups, base.supports, base.beddings, base.gauges, loads)

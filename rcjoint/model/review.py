@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from rcjoint.model.assembly import unknown_removals
 from rcjoint.model.bar_sizes import BarSection
 from rcjoint.model.cages.bars import Bonded
 from rcjoint.model.cages.beam import Beam
 from rcjoint.model.cages.column import Column
+from rcjoint.model.description import Description
 from rcjoint.model.fields import Problems, Table, plain, rescale
 from rcjoint.model.input.mistakes import problems, tables, under, unknown
 from rcjoint.model.loading import Loading
@@ -16,9 +16,6 @@ from rcjoint.model.materials import Concrete, Steel
 from rcjoint.model.units import UnitSystem
 from rcjoint.support import limits
 from rcjoint.support.errors import InputError
-
-if TYPE_CHECKING:
-    from rcjoint.model.schema import Model
 
 MATERIAL_KEYS = ("concrete", "steel", "materials")
 
@@ -29,7 +26,7 @@ _BAR_DIAMETERS = (1.0, 150.0)
 
 
 def review(
-    model: "Model", earlier: list[str], apart: Mapping[str, Table] | None = None
+    model: Description, earlier: list[str], apart: Mapping[str, Table] | None = None
 ) -> list[tuple[str, str]]:
     """Every such mistake. `earlier` are the keys that were set aside as invalid, and are not blamed again.
 
@@ -66,7 +63,7 @@ def _heads(keys: Iterable[str]) -> set[str]:
     return {key.partition(".")[0] for key in keys}
 
 
-def _counts(model: "Model", every: list[tuple[str, Table]]) -> Problems:
+def _counts(model: Description, every: list[tuple[str, Table]]) -> Problems:
     """The limits that show without expanding the model."""
     steps = {f"{key}.steps": each.steps for key, each in every if isinstance(each, Loading)}
     for key, count in (steps | {"stages": sum(stage.steps for stage in model.stages)}).items():
@@ -77,7 +74,7 @@ def _counts(model: "Model", every: list[tuple[str, Table]]) -> Problems:
             yield f"bars.{index}.repeat", cause
 
 
-def _stage_names(model: "Model") -> Problems:
+def _stage_names(model: Description) -> Problems:
     own = model.own_stages()
     for index, stage in enumerate(model.stages):
         if plain(stage.name) in own:
@@ -89,7 +86,7 @@ def _stage_names(model: "Model") -> Problems:
                 yield f"{key}.{index}.stage", unknown(part.stage, names, "stage")
 
 
-def _removals(model: "Model", earlier: list[str]) -> Problems:
+def _removals(model: Description, earlier: list[str]) -> Problems:
     """Only expanding the type names its parts. Whatever keeps it from expanding is reported later."""
     if model.remove and not _heads(earlier) & {"loading", "solids", *MATERIAL_KEYS}:
         push = model.loading.model_copy(update={"steps": 1, "target": 1.0, "cycles": None, "history": ()})
@@ -109,7 +106,7 @@ def _bar_sizes(every: list[tuple[str, Table]], units: UnitSystem) -> Problems:
             )
 
 
-def _references(model: "Model", every: list[tuple[str, Table]], earlier: list[str]) -> Problems:
+def _references(model: Description, every: list[tuple[str, Table]], earlier: list[str]) -> Problems:
     """Names of materials that do not exist, or are of the wrong kind."""
     known = model.all_materials()
     reported = {plain(key.removeprefix("materials.").partition(".")[0]) for key in earlier}
@@ -130,7 +127,7 @@ def _references(model: "Model", every: list[tuple[str, Table]], earlier: list[st
                 yield f"{key}.{field}", unknown(name, fitting, field)
 
 
-def _repeated_names(model: "Model", every: list[tuple[str, Table]]) -> Problems:
+def _repeated_names(model: Description, every: list[tuple[str, Table]]) -> Problems:
     taken = {"none", *(key for key in ("concrete", "steel") if getattr(model, key))}
     for name in model.materials:
         if plain(name) in taken:

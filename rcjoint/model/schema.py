@@ -1,90 +1,35 @@
-"""The model: what every joint type has in common."""
+"""The model: built from tables, reviewed as a whole, and expanded into a structure."""
 
 import json
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Self
 
-from pydantic import BaseModel, Field, PrivateAttr, ValidationInfo, field_validator
+from pydantic import BaseModel, PrivateAttr
 
-from rcjoint.model import extras, materials, parts
+from rcjoint.model import materials, parts
 from rcjoint.model.assembly import assemble
-from rcjoint.model.fields import Length, Measure, Name, Problems, Table, brief, plain, rescale
+from rcjoint.model.description import FORMAT, Description
+from rcjoint.model.fields import Measure, Table, brief, plain
 from rcjoint.model.input import mistakes
 from rcjoint.model.input.overrides import overridden
-from rcjoint.model.loading import Loading
-from rcjoint.model.materials import Concrete, Default, Elastic, Material, Steel
-from rcjoint.model.options import Mechanics, Solver
-from rcjoint.model.properties import ConcreteProperties, Properties, SteelProperties
+from rcjoint.model.materials import Default
 from rcjoint.model.review import MATERIAL_KEYS, review
 from rcjoint.model.symmetry import asymmetry
-from rcjoint.model.units import SystemName, UnitSystem, system, unit_size
+from rcjoint.model.units import UnitSystem, unit_size
 from rcjoint.support import limits
 from rcjoint.support.errors import InputError
 from rcjoint.support.reading import require_shallow
 
-FORMAT = 1
+TYPES: dict[str, type["Model"]] = {}
+"""The joint types by name. Importing `rcjoint.model.joints` registers the built-in ones."""
 
 
-class MeshOptions(Table):
-    """How the solids are meshed."""
-
-    size: Length | None = None
-    """Brick size in the joint and the hinge; bricks grow away from them. Each type has its own default."""
-    symmetry: bool | None = None
-    """Solve only the half y >= 0. Default: true if the model and its loading are symmetric."""
-    file: str | None = None
-    """Your own mesh of eight-node bricks, in place of meshing the solids."""
-    file_unit: Name | None = None
-    """Length unit of that file, such as "m". Default: the model's."""
-
-    @field_validator("file", mode="before")
-    @classmethod
-    def _absolute(cls, value: Any) -> Any:
-        return str(Path(value).absolute()) if isinstance(value, str | Path) else value
-
-    @field_validator("file_unit")
-    @classmethod
-    def _is_length(cls, value: str | None) -> str | None:
-        return value if value is None or unit_size(value, "length") else None
-
-
-class Model(Table):
+class Model(Description):
     """A structure, its loading and the method of solving it. Numbers are in the model's `units`.
 
     Build one with `load`, with `Model.from_dict`, or by calling the class of a joint type.
     """
-
-    format: Literal[1] = 1
-    """Version of the file format."""
-    type: str
-    """The joint type."""
-    title: str = ""
-    """Shown on pictures and reports."""
-    units: SystemName
-    """Units of every plain number, and of the results. Stresses are in MPa, or in ksi with "kip-in"."""
-    concrete: Concrete | None = None
-    """The concrete of every part that names no other."""
-    steel: Steel | None = None
-    """The steel of all bars that name no other."""
-    materials: dict[Name, Material] = Field(default_factory=dict)
-    """Further materials by name: concrete if it has `fc`, steel if it has `fy`, else elastic."""
-    loading: Loading = Field(default_factory=Loading)
-    mesh: MeshOptions = MeshOptions()
-    mechanics: Mechanics = Mechanics()
-    solver: Solver = Solver()
-    solids: tuple[extras.Solid, ...] = ()
-    bars: tuple[extras.ExtraBars, ...] = ()
-    confinement: tuple[extras.Confinement, ...] = ()
-    supports: tuple[extras.Support, ...] = ()
-    beddings: tuple[extras.Bedding, ...] = ()
-    stages: tuple[extras.Stage, ...] = ()
-    loads: tuple[extras.Load, ...] = ()
-    grips: tuple[extras.Grip, ...] = ()
-    gauges: tuple[extras.Gauge, ...] = ()
-    remove: tuple[Name, ...] = ()
-    """Names of the joint type's own parts to leave out."""
 
     _source: str = PrivateAttr("")
 
@@ -105,27 +50,9 @@ class Model(Table):
     def __hash__(self) -> int:
         return hash(self.to_json())
 
-    @field_validator("format", mode="before")
-    @classmethod
-    def _as_number(cls, value: Any) -> Any:
-        return FORMAT if value == str(FORMAT) else value
-
-    @field_validator("remove", mode="before", json_schema_input_type=str | list[str])
-    @classmethod
-    def _one_name(cls, value: Any) -> Any:
-        return [value] if isinstance(value, str) else value
-
-    @field_validator("*")
-    @classmethod
-    def _in_own_units(cls, value: Any, info: ValidationInfo) -> Any:
-        own = system(info.data.get("units", "N-mm"))
-        return rescale(value, own, own)
-
     @staticmethod
     def from_dict(data: Mapping[str, Any], source: str = "") -> "Model":
         """The model with these tables, laid out as in a model file. `source` names it in messages."""
-        from rcjoint.model.joints import TYPES
-
         top = {plain(str(key)): value for key, value in data.items()}
         try:
             require_shallow(dict(data), "the model")
@@ -175,11 +102,6 @@ class Model(Table):
         """The file or bundled name that the model came from, if any."""
         return self._source
 
-    @property
-    def unit_system(self) -> UnitSystem:
-        """Converts between the model's units and N, mm and MPa."""
-        return system(self.units)
-
     def value_of(self, key: str) -> Any:
         """What a dotted key holds, in the model's units; None if it is not set."""
         value: Any = self
@@ -195,14 +117,6 @@ class Model(Table):
         """The unit of a dotted key that is set, such as "in"; empty for a plain number or a word."""
         value = self.value_of(key)
         return self.unit_system.label(value.quantity) if isinstance(value, Measure) else ""
-
-    def in_units(self, units: SystemName) -> Self:
-        """The same model with its numbers in another unit system."""
-        converted = rescale(self, self.unit_system, system(units))
-        mesh = converted.mesh
-        if mesh.file and not mesh.file_unit:
-            mesh = mesh.model_copy(update={"file_unit": self.unit_system.label("length")})
-        return converted.model_copy(update={"units": units, "mesh": mesh})  # type: ignore[no-any-return]
 
     def defaults(self) -> list[Default]:
         """The material properties that were left out, with the values that they were given."""
@@ -220,39 +134,6 @@ class Model(Table):
             return replace(structure, meshing=replace(structure.meshing, symmetry=self._is_half(structure)))
         except InputError as error:
             raise mistakes.in_file(error, self.source) from None
-
-    def expand(self) -> parts.Structure:
-        """A joint type's own parts and default mesh size. It is called on the model in N and mm."""
-        raise NotImplementedError
-
-    def misfits(self, units: UnitSystem) -> Problems:
-        """What a joint type cannot build. It is called on the model in N and mm; `units` words sizes."""
-        return iter(())
-
-    def own_stages(self) -> tuple[str, ...]:
-        """The names of the stages that `expand` gives."""
-        return ("gravity", "push")
-
-    def material_named(self, name: str) -> Properties:
-        """Every property of a material, in the model in N and mm."""
-        return self.all_materials()[plain(name)][1].properties(name)
-
-    def concrete_named(self, name: str) -> ConcreteProperties:
-        """As `material_named`, for a key that validation has found to name a concrete."""
-        found = self.material_named(name)
-        assert isinstance(found, ConcreteProperties)
-        return found
-
-    def steel_named(self, name: str) -> SteelProperties:
-        """As `material_named`, for a key that validation has found to name a steel."""
-        found = self.material_named(name)
-        assert isinstance(found, SteelProperties)
-        return found
-
-    def all_materials(self) -> dict[str, tuple[str, Concrete | Steel | Elastic]]:
-        """The key and table of each material, by its plain name."""
-        own = {key: (key, table) for key in ("concrete", "steel") if (table := getattr(self, key))}
-        return own | {plain(name): (f"materials.{name}", table) for name, table in self.materials.items()}
 
     def _meshing(self, default: parts.Meshing, units: UnitSystem) -> parts.Meshing:
         return replace(

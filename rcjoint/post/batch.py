@@ -1,13 +1,10 @@
 """Writing several pictures and tables of a run into a folder."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from rcjoint.post.drawing.animation import Animation
 from rcjoint.post.drawing.contours import FIELDS
@@ -15,13 +12,11 @@ from rcjoint.post.drawing.crack_scale import CrackScale
 from rcjoint.post.drawing.style import FORMATS, Picture
 from rcjoint.post.geometry.states import choose_step
 from rcjoint.post.measures.measured import read_measured
+from rcjoint.post.measures.run import EvaluatedRun
 from rcjoint.post.pictures import Options, finish, prepare
 from rcjoint.post.scenes.offscreen import RenderError
 from rcjoint.post.scenes.solids import Unrendered
 from rcjoint.support.errors import InputError
-
-if TYPE_CHECKING:
-    from rcjoint.post.results import Results
 
 _USUAL = (
     *(("cracks", on) for on in ("face", "centre", "column", "3d")),
@@ -45,7 +40,9 @@ class Written:
     problems: list[str] = field(default_factory=list)
 
 
-def write_plots(run: Results, kinds: Sequence[str], options: Options, out: Path, file_format: str) -> Written:
+def write_plots(
+    run: EvaluatedRun, kinds: Sequence[str], options: Options, out: Path, file_format: str
+) -> Written:
     """`out` is a folder, or the file of a single picture. Without `kinds`, all that suit the run."""
     ending = file_format.lower().lstrip(".")
     if ending not in (*FORMATS, "gif") or (ending == "gif" and set(kinds) != {"growth"}):
@@ -88,7 +85,7 @@ def _implied(options: Options) -> list[str]:
     return ["cracks"] * bool(options.on) + ["bar"] * (options.group is not None or options.bar is not None)
 
 
-def _usual(run: Results, options: Options) -> dict[str, Picture | Animation | Unrendered]:
+def _usual(run: EvaluatedRun, options: Options) -> dict[str, Picture | Animation | Unrendered]:
     # Mistakes in the options are raised here, since below an error only means that a picture does not apply.
     CrackScale.chosen(run.unit_system, options.by, options.least)
     if run.field_steps:
@@ -115,7 +112,7 @@ def _name(kind: str, options: Options) -> str:
     return re.sub(r"[^\w.=+-]+", "_", "-".join(words))
 
 
-def _tables(run: Results, options: Options, out: Path, drawn: list[str], every: bool) -> list[Path]:
+def _tables(run: EvaluatedRun, options: Options, out: Path, drawn: list[str], every: bool) -> list[Path]:
     files = []
     if every and run.steps:
         files += [run.measures.write_csv(out / "measures.csv"), run.events().write_csv(out / "events.csv")]

@@ -1,11 +1,8 @@
 """Every picture by name, and the two that each run leaves."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,15 +15,13 @@ from rcjoint.post.drawing.crack_scale import CrackScale
 from rcjoint.post.drawing.curves import curve_picture
 from rcjoint.post.drawing.style import Picture
 from rcjoint.post.geometry.states import choose_step, spread_steps
+from rcjoint.post.measures.run import EvaluatedRun
 from rcjoint.post.scenes import solids
 from rcjoint.post.scenes.layers import Layers, moving_layers
 from rcjoint.post.scenes.offscreen import render
 from rcjoint.post.scenes.overview import rendered_overview
 from rcjoint.post.scenes.solids import Unrendered
 from rcjoint.support.errors import InputError
-
-if TYPE_CHECKING:
-    from rcjoint.post.results import Results
 
 _MOST_FRAMES = 48
 
@@ -56,7 +51,7 @@ class Options:
     measures: Sequence[str] = ()
     measured: str | Path | None = None
     """A CSV file of displacement and load."""
-    others: Sequence[Results] = ()
+    others: Sequence[EvaluatedRun] = ()
     """Runs to compare with."""
     labels: Sequence[str] = ()
     """One for each run."""
@@ -72,7 +67,7 @@ class Options:
 
 @dataclass(frozen=True)
 class _Request:
-    run: Results
+    run: EvaluatedRun
     kind: str
     options: Options
 
@@ -85,7 +80,7 @@ class _Request:
         return CrackScale.chosen(self.run.unit_system, self.options.by, self.options.least)
 
     @property
-    def runs(self) -> list[Results]:
+    def runs(self) -> list[EvaluatedRun]:
         return [self.run, *self.options.others]
 
     @property
@@ -169,7 +164,7 @@ COMPARING = ("curve", "cracks", "measures")
 """The kinds that can show several runs."""
 
 
-def prepare(run: Results, kind: str, options: Options) -> Picture | Animation | Unrendered:
+def prepare(run: EvaluatedRun, kind: str, options: Options) -> Picture | Animation | Unrendered:
     """A picture, short of rendering it if it is in 3D."""
     if kind not in KINDS:
         raise InputError(f"--kind: {unknown(kind, KINDS, 'picture')}")
@@ -187,14 +182,13 @@ def finish(prepared: Sequence[Picture | Animation | Unrendered]) -> list[Picture
 
 def write_standard(folder: str | Path) -> list[str]:
     """Draw curve.png and cracks.png in a run's folder. Returns what went wrong, and never raises."""
-    from rcjoint.post.results import Results
     from rcjoint.store.folder import read_results
 
     problems: list[str] = []
     run = None
     for name in ("curve.png", "cracks.png"):
         try:
-            run = run or Results.of(read_results(folder))
+            run = run or EvaluatedRun.of(read_results(folder))
             if name == "curve.png":
                 picture = curve_picture([run])
             else:

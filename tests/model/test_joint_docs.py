@@ -15,7 +15,7 @@ DOCS = Path(__file__).parents[2] / "docs"
 @pytest.mark.parametrize("page", ["joint-types.md", "own-mesh.md"])
 def test_every_snippet_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(joints, "TYPES", dict(joints.TYPES))
+    monkeypatch.setitem(joints.TYPES, "pier", joints.Model)  # so that the example's own entry is removed
     snippets = re.findall(r"```(\w+)\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
     assert len(snippets) >= 3
     for language, text in snippets:

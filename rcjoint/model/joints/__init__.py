@@ -7,9 +7,11 @@ from rcjoint.model.joints.footing import Footing
 from rcjoint.model.joints.frame import Exterior, Interior
 from rcjoint.model.joints.knee import Knee
 from rcjoint.model.joints.tee import Tee
-from rcjoint.model.schema import Model
+from rcjoint.model.schema import TYPES, Model
 
-TYPES: dict[str, type[Model]] = {
+__all__ = ["TYPES", "Model"]
+
+TYPES |= {
     "tee": Tee,
     "knee": Knee,
     "footing": Footing,

@@ -1,9 +1,6 @@
 """Charts of a run's measures: the joint, the displacement's parts, a bar, the cycles and convergence."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,10 +13,8 @@ from rcjoint.post.geometry.numbers import number
 from rcjoint.post.geometry.states import describe_step, first_step, is_cyclic
 from rcjoint.post.measures.bars import bar_profile, yield_ratio
 from rcjoint.post.measures.displacement_parts import PARTS
+from rcjoint.post.measures.run import EvaluatedRun
 from rcjoint.support.errors import InputError
-
-if TYPE_CHECKING:
-    from rcjoint.post.results import Results
 
 _JOINT_PANELS = {
     "Joint shear strain": {
@@ -41,13 +36,13 @@ _JOINT_PANELS = {
 }
 
 
-def _grid(run: Results, count: int, subtitle: str, columns: int = 2) -> tuple[Figure, list[Axes]]:
+def _grid(run: EvaluatedRun, count: int, subtitle: str, columns: int = 2) -> tuple[Figure, list[Axes]]:
     rows = -(-count // columns)
     figure = new_figure(10.0, 3.0 * rows + 0.2, run.title, subtitle)
     return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
 
 
-def _trace(axes: Axes, run: Results, values: np.ndarray, label: str) -> None:
+def _trace(axes: Axes, run: EvaluatedRun, values: np.ndarray, label: str) -> None:
     """Against displacement. Values known only at the peaks of cycles are dots."""
     known = np.isfinite(values) & (np.arange(len(values)) >= first_step(run) - 1)
     sparse = is_cyclic(run) and not known[first_step(run) :].all()
@@ -58,7 +53,7 @@ def _trace(axes: Axes, run: Results, values: np.ndarray, label: str) -> None:
 
 
 @styled
-def joint_picture(run: Results) -> Picture:
+def joint_picture(run: EvaluatedRun) -> Picture:
     measures = run.measures
     panels = {
         title: found
@@ -90,7 +85,7 @@ def joint_picture(run: Results) -> Picture:
 
 
 @styled
-def measure_picture(runs: Sequence[Results], labels: Sequence[str], names: Sequence[str]) -> Picture:
+def measure_picture(runs: Sequence[EvaluatedRun], labels: Sequence[str], names: Sequence[str]) -> Picture:
     """Any measures against displacement, a panel each, for runs in one unit system."""
     if not names:
         raise InputError(f"Name the measure to plot. There are: {', '.join(runs[0].measures)}.")
@@ -107,7 +102,7 @@ def measure_picture(runs: Sequence[Results], labels: Sequence[str], names: Seque
 
 
 @styled
-def parts_picture(run: Results) -> Picture:
+def parts_picture(run: EvaluatedRun) -> Picture:
     parts, tip = run.measures.starting("part:"), run.measures["displacement"]
     travel = tip.values * np.sign(tip.extreme)
     kept = np.array(run.field_steps, dtype=int)
@@ -138,7 +133,7 @@ def parts_picture(run: Results) -> Picture:
 
 
 @styled
-def bar_picture(run: Results, group: str | None, bar: int | None, step: int) -> Picture:
+def bar_picture(run: EvaluatedRun, group: str | None, bar: int | None, step: int) -> Picture:
     """Along one bar, at a step and at up to three before it with less displacement the same way."""
     last = bar_profile(run, group, bar, step)
     travel = run.displacement * np.sign(run.displacement[step])
@@ -176,7 +171,7 @@ def bar_picture(run: Results, group: str | None, bar: int | None, step: int) -> 
 
 
 @styled
-def cycles_picture(run: Results) -> Picture:
+def cycles_picture(run: EvaluatedRun) -> Picture:
     loops = run.hysteresis()
     if not loops.cycles:
         raise InputError("This run has no complete cycle.")
@@ -219,7 +214,7 @@ def cycles_picture(run: Results) -> Picture:
 
 
 @styled
-def convergence_picture(run: Results) -> Picture:
+def convergence_picture(run: EvaluatedRun) -> Picture:
     figure, (effort, balance) = _grid(run, 2, "Convergence of the stored steps")
     steps = np.arange(len(run.steps))
     prepare(effort, "Step", "Iterations")

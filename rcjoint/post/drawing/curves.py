@@ -1,10 +1,8 @@
 """The load-displacement curve: of one run with its events, of several runs, and beside a measured one."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,9 +13,7 @@ from rcjoint.post.geometry.numbers import number
 from rcjoint.post.geometry.states import is_cyclic
 from rcjoint.post.measures.events import Event
 from rcjoint.post.measures.measured import read_measured
-
-if TYPE_CHECKING:
-    from rcjoint.post.results import Results
+from rcjoint.post.measures.run import EvaluatedRun
 
 _MOST_EVENTS = 9
 _HALO = withStroke(linewidth=3, foreground="white")
@@ -31,7 +27,9 @@ def prepare(axes: Axes, x_label: str, y_label: str, title: str = "") -> None:
     axes.ticklabel_format(style="plain", useOffset=False)
 
 
-def draw_curve(axes: Axes, run: Results, like: Results, label: str, colour: str = SERIES[0]) -> None:
+def draw_curve(
+    axes: Axes, run: EvaluatedRun, like: EvaluatedRun, label: str, colour: str = SERIES[0]
+) -> None:
     """In the units of the run `like`. A cross marks where a run stopped."""
     units = like.unit_system
     x = units.from_internal(np.concatenate([[0.0], run.displacement]), "length")
@@ -48,7 +46,7 @@ def draw_curve(axes: Axes, run: Results, like: Results, label: str, colour: str 
 
 @styled
 def curve_picture(
-    runs: Sequence[Results], labels: Sequence[str] | None = None, measured: str | Path | None = None
+    runs: Sequence[EvaluatedRun], labels: Sequence[str] | None = None, measured: str | Path | None = None
 ) -> Picture:
     """In the first run's units. A run alone also gets its events and its bilinear fit or envelope."""
     first, alone = runs[0], len(runs) == 1
@@ -95,7 +93,7 @@ def curve_picture(
     return Picture(figure)
 
 
-def _verdict(run: Results) -> str:
+def _verdict(run: EvaluatedRun) -> str:
     if run.outcome.status == "stopped":
         return f"Stopped: {run.outcome.reason}"
     return run.events().mechanism.headline
@@ -109,7 +107,7 @@ def key_events(events: Sequence[Event]) -> list[Event]:
     return [event for event in events if event in kept]
 
 
-def _draw_findings(axes: Axes, run: Results) -> None:
+def _draw_findings(axes: Axes, run: EvaluatedRun) -> None:
     events = run.events()
     if is_cyclic(run):
         envelope = run.hysteresis().envelope

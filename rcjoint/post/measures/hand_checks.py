@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,11 +12,9 @@ from rcjoint.design.evaluation import check_structure
 from rcjoint.design.findings import Check, DesignChecks, Method
 from rcjoint.design.survey.cage import Cut
 from rcjoint.post.measures.joint_core import core_bricks
+from rcjoint.post.measures.run import EvaluatedRun
 from rcjoint.store.run_data import first_reaching
 from rcjoint.support.arrays import Floats
-
-if TYPE_CHECKING:
-    from rcjoint.post.results import Results
 
 WIDTH_LABEL = "Effective width: "
 
@@ -68,7 +65,7 @@ class Comparison:
         return found
 
 
-def beside(run: Results) -> Comparison:
+def beside(run: EvaluatedRun) -> Comparison:
     """A run that stopped has no strength, so it is compared only at first yield and in its bar stresses."""
     checks = check_structure(run.structure, run.unit_system, run.title)
     pairs = [*_strengths(run, checks), *_joint(run, checks)] if run.load.any() else []
@@ -76,13 +73,13 @@ def beside(run: Results) -> Comparison:
     return Comparison(checks, known, tuple(_steel(run, checks)))
 
 
-def _across(run: Results) -> bool:
+def _across(run: EvaluatedRun) -> bool:
     """Whether the curve's load acts across the beam, where the joint's checks do not."""
     actuators = run.structure.stages[-1].actuators
     return bool(actuators) and abs(actuators[0].grips[0].direction[1]) > 0.5
 
 
-def _strengths(run: Results, checks: DesignChecks) -> Iterator[Pair]:
+def _strengths(run: EvaluatedRun, checks: DesignChecks) -> Iterator[Pair]:
     hand, units, lean = checks.columns(), run.unit_system, run.structure.p_delta
     force, length = units.label("force"), units.label("length")
     # The hand forces are moment over height, so the lean of the axial load is added back.
@@ -140,12 +137,12 @@ def _strengths(run: Results, checks: DesignChecks) -> Iterator[Pair]:
         yield Pair("force_at_peak", label, by_hand, peak, force)
 
 
-def _beam_side(run: Results) -> float:
+def _beam_side(run: EvaluatedRun) -> float:
     beams = [member.bounds for member in run.structure.layout.members if member.kind == "beam"]
     return sum(bounds.lower[0] + bounds.upper[0] for bounds in beams)
 
 
-def _joint(run: Results, checks: DesignChecks) -> Iterator[Pair]:
+def _joint(run: EvaluatedRun, checks: DesignChecks) -> Iterator[Pair]:
     box, units = run.structure.layout.joint, run.unit_system
     if box is None or not run.field_steps or _across(run) or run.outcome.status == "stopped":
         return
@@ -178,7 +175,7 @@ def _joint(run: Results, checks: DesignChecks) -> Iterator[Pair]:
                 yield Pair(f"{method.name}_width", label, hand[key], width, units.label("length"))
 
 
-def _weights(run: Results, cut: Cut) -> Floats:
+def _weights(run: EvaluatedRun, cut: Cut) -> Floats:
     """(segments,) each piece of bar's share of the area that a cut counts."""
     segments, groups = run.mesh.segments, run.structure.bar_groups
     area = np.array([group.area * (group.name in cut.groups) for group in groups])[segments.group]
@@ -186,7 +183,7 @@ def _weights(run: Results, cut: Cut) -> Floats:
     return area / (area.sum() or 1.0)
 
 
-def _steel(run: Results, checks: DesignChecks) -> Iterator[SteelStress]:
+def _steel(run: EvaluatedRun, checks: DesignChecks) -> Iterator[SteelStress]:
     cuts = list(dict.fromkeys(cut for method in checks for check in method.checks for cut in check.counted))
     if not cuts or not run.field_steps:
         return

@@ -1,18 +1,13 @@
 """The report's section on the closed-form checks, as text."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from rcjoint.design.findings import Method
 from rcjoint.design.text import inputs_of, reasons_of
 from rcjoint.post.geometry.numbers import number, with_unit
 from rcjoint.post.measures.hand_checks import WIDTH_LABEL, Comparison, Pair, beside
+from rcjoint.post.measures.run import EvaluatedRun
 from rcjoint.post.report.tables import Table
-
-if TYPE_CHECKING:
-    from rcjoint.post.results import Results
 
 
 @dataclass(frozen=True)
@@ -58,7 +53,7 @@ def _table(method: Method, comparison: Comparison, stress_unit: str) -> Table:
     return Table(["Check", "Demand or required", "Limit or provided", "Ratio", bars], rows)
 
 
-def hand_tables(run: Results) -> HandTables | None:
+def hand_tables(run: EvaluatedRun) -> HandTables | None:
     """None if no method applies to the model."""
     comparison, unit = beside(run), run.unit_system.label("stress")
     applied = [method for method in comparison.checks if not method.not_applicable]

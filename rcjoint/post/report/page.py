@@ -1,14 +1,12 @@
 """One HTML file that works offline and prints well."""
 
-from __future__ import annotations
-
 import base64
 import io
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import jinja2
 from PIL import Image
@@ -21,6 +19,7 @@ from rcjoint.post.drawing.curves import curve_picture
 from rcjoint.post.drawing.style import Picture
 from rcjoint.post.geometry.states import choose_step, describe_step, spread_steps
 from rcjoint.post.geometry.surfaces import surface
+from rcjoint.post.measures.run import EvaluatedRun
 from rcjoint.post.report import tables
 from rcjoint.post.report.hand_tables import hand_tables
 from rcjoint.post.report.input_tables import defaults_table, inputs_table
@@ -29,9 +28,6 @@ from rcjoint.post.scenes.web_scene import web_scene
 from rcjoint.support.errors import InputError
 from rcjoint.support.files import write_atomically
 from rcjoint.support.version import __version__
-
-if TYPE_CHECKING:
-    from rcjoint.post.results import Results
 
 _MOST_STEPS, _FEWEST_STEPS = 24, 8
 _BRICK_STEPS = 150_000
@@ -44,7 +40,9 @@ class _Figure:
     caption: str
 
 
-def write_report(run: Results, file: str | Path | None = None, measured: str | Path | None = None) -> Path:
+def write_report(
+    run: EvaluatedRun, file: str | Path | None = None, measured: str | Path | None = None
+) -> Path:
     """By default report.html in the run's folder. `measured` is a CSV file to lay over the curve."""
     if file is None and run.folder is None:
         raise InputError("These results are not in a folder. Give the report a file name.")
@@ -64,7 +62,7 @@ def write_report(run: Results, file: str | Path | None = None, measured: str | P
     return path
 
 
-def _content(run: Results, measured: str | Path | None) -> dict[str, Any]:
+def _content(run: EvaluatedRun, measured: str | Path | None) -> dict[str, Any]:
     events = run.events()
     header, *rows = events.table()
     return {
@@ -89,7 +87,7 @@ def _content(run: Results, measured: str | Path | None) -> dict[str, Any]:
     }
 
 
-def _state(run: Results) -> dict[str, Any]:
+def _state(run: EvaluatedRun) -> dict[str, Any]:
     """All that needs fields."""
     specimen, step, scale = run.specimen, choose_step(run), CrackScale(run.unit_system)
     most = min(max(_BRICK_STEPS // len(specimen.bricks), _FEWEST_STEPS), _MOST_STEPS)

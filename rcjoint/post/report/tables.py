@@ -1,18 +1,13 @@
 """The report's tables and remarks, as text in the model's units."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rcjoint.post.geometry.numbers import number
 from rcjoint.post.geometry.states import is_cyclic
 from rcjoint.post.measures.bars import yield_ratio
-
-if TYPE_CHECKING:
-    from rcjoint.post.results import Results
+from rcjoint.post.measures.run import EvaluatedRun
 
 
 @dataclass(frozen=True)
@@ -30,7 +25,7 @@ class Headline:
     remark: str
 
 
-def headline_figures(run: Results) -> list[Headline]:
+def headline_figures(run: EvaluatedRun) -> list[Headline]:
     events, summary, measures = run.events(), run.summary, run.measures
     length, force = events.length_unit, events.force_unit
     if not run.load.any():
@@ -62,7 +57,7 @@ def headline_figures(run: Results) -> list[Headline]:
     return figures
 
 
-def measures_table(run: Results) -> Table:
+def measures_table(run: EvaluatedRun) -> Table:
     """The measures at first yield and at the peak, and their extremes."""
     events = run.events()
     marks = {"At first yield": events.get("first_yield"), "At the largest load": events.get("peak")}
@@ -87,7 +82,7 @@ def measures_table(run: Results) -> Table:
     return Table(["Measure", *found, "Extreme"], rows)
 
 
-def bars_table(run: Results) -> Table:
+def bars_table(run: EvaluatedRun) -> Table:
     units, measures, rows = run.unit_system, run.measures, []
     for group in run.structure.bar_groups:
         strain, stress, slip = (
@@ -110,7 +105,7 @@ def bars_table(run: Results) -> Table:
     return Table([*header, "Peak tensile strain", "Over yield strain", f"Peak slip ({length})"], rows)
 
 
-def cycles_table(run: Results) -> Table:
+def cycles_table(run: EvaluatedRun) -> Table:
     units = run.unit_system
     length, force = units.label("length"), units.label("force")
     header = ["Cycle", f"Push ({length})", f"Load ({force})", f"Pull ({length})", f"Load ({force})"]
@@ -127,7 +122,7 @@ def cycles_table(run: Results) -> Table:
     return Table([*header, f"Residual crack ({length})"], rows)
 
 
-def limits(run: Results) -> list[str]:
+def limits(run: EvaluatedRun) -> list[str]:
     """What a reader must know before relying on this run."""
     structure, found = run.structure, []
     if run.outcome.status == "stopped":

@@ -1,0 +1,57 @@
+"""A stored run with its measures: what pictures and reports are made from."""
+
+from functools import cached_property
+
+from rcjoint.post.geometry.specimen import Specimen
+from rcjoint.post.geometry.states import choose_step
+from rcjoint.post.measures.bars import BarProfile, bar_profile
+from rcjoint.post.measures.cycles import Hysteresis, hysteresis
+from rcjoint.post.measures.events import Events, find_events
+from rcjoint.post.measures.gathering import measure
+from rcjoint.post.measures.histories import Measures
+from rcjoint.store.run_data import RunData
+
+
+class EvaluatedRun(RunData):
+    """The part of `Results` that draws nothing. Values are in the model's units, and drift in per cent."""
+
+    @cached_property
+    def specimen(self) -> Specimen:
+        """The whole specimen's geometry, also of a half model. For rcjoint's own use."""
+        return Specimen(self)
+
+    @cached_property
+    def measures(self) -> Measures:
+        """Named histories: `measures["joint_shear_strain_interior"].values`."""
+        return measure(self.specimen)
+
+    def events(self) -> Events:
+        """Cracking, yield, spalling and the peak, with the bilinear fit and the governing mechanism."""
+        return self._events
+
+    @cached_property
+    def _events(self) -> Events:
+        return find_events(self.specimen, self.measures, self.hysteresis().envelope)
+
+    def hysteresis(self) -> Hysteresis:
+        """Energy, stiffness, strength loss and residual cracks by cycle; the envelope and the backbone."""
+        widths = self.measures["crack_width"].values if "crack_width" in self.measures else None
+        return hysteresis(
+            self.curve, widths, self.unit_system.label("length"), self.unit_system.label("force")
+        )
+
+    def step_at(self, *, drift: float | None = None, displacement: float | None = None) -> int:
+        """The step with fields that is nearest to first reaching a drift or a displacement."""
+        return choose_step(self, None, drift, displacement)
+
+    def bar(
+        self,
+        group: str | None = None,
+        number: int | None = None,
+        *,
+        step: int | None = None,
+        drift: float | None = None,
+        displacement: float | None = None,
+    ) -> BarProfile:
+        """Strain, stress, bond stress and slip along a bar, by default the most stretched main bar."""
+        return bar_profile(self, group, number, choose_step(self, step, drift, displacement))
