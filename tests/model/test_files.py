@@ -1,4 +1,5 @@
 import re
+import tomllib
 import sys
 
 import pytest
@@ -13,7 +14,7 @@ from rcjoint.support.errors import InputError, ModelWarning
 def test_a_bundled_model_is_the_same_from_its_file_and_from_json(tmp_path, name):
     model = load(name)
     (tmp_path / "model.toml").write_text(examples.text(name), "utf-8")
-    assert "#include" not in examples.text(name)
+    assert "extends" not in tomllib.loads(examples.text(name))
     assert (
         load(tmp_path / "model.toml") == model == Model.from_json(model.to_json()) == model.with_overrides({})
     )
@@ -150,7 +151,17 @@ def test_the_python_api_takes_tables_or_dicts_and_gives_the_same_messages():
 
 def test_the_comments_of_peer_a2_select_the_studys_method(tmp_path):
     head, method = examples.text("peer-a2").split("\n[mechanics]\n")
-    (tmp_path / "a.toml").write_text(head + "\n[mechanics]\n" + re.sub("(?m)^# ", "", method))
+    (tmp_path / "a.toml").write_text(head + "\n[mechanics]\n" + re.sub(r"(?m)^# (?=\w+ = )", "", method))
     model = load(tmp_path / "a.toml")
     chosen = (model.mechanics.brick, model.mechanics.tension, model.mechanics.bond, model.solver.method)
     assert chosen == ("standard", "drop-linear", "perfect", "newton")
+
+
+def test_a_bundled_model_keeps_the_comments_of_every_file_that_it_extends():
+    written = examples.text("peer-b2-cyclic")
+    shared = examples.file("peer-b2").parent / "shared"
+    chain = [examples.file("peer-b2-cyclic"), *(shared / f"peer{end}.toml" for end in ("-b2", "-b", ""))]
+    lines = {line for file in chain for line in file.read_text("utf-8").split("\n") if "#" in line}
+    assert lines <= set(written.split("\n"))
+    assert written.startswith("# PEER specimen B2.")
+    assert written.index("[column]") < written.index("[loading]") < written.index("[solver]")

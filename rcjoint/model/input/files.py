@@ -11,7 +11,7 @@ from rcjoint.model.input.overrides import merged, overridden
 from rcjoint.model.schema import Model
 from rcjoint.support import limits
 from rcjoint.support.errors import InputError
-from rcjoint.support.reading import parse_toml, read_toml
+from rcjoint.support.reading import read_toml
 
 _FILE_KEYS = ("curve", "history", "file")
 
@@ -33,11 +33,10 @@ def _tables(name: str, folder: Path, depth: int) -> dict[str, Any]:
     """The tables of a file, laid over those of the model that it `extends`."""
     path = folder / name
     if not _is_file(path) and name.strip().lower() in examples.names():
-        data = parse_toml(examples.text(name), name)
+        path = examples.file(name)
     elif not path.suffix and not _is_file(path) and path.parent == folder:
         raise InputError(f"{name}: is not a file, and {unknown(name, examples.names(), 'bundled model')}")
-    else:
-        data = _anchored(read_toml(path), path.parent)
+    data = _anchored(read_toml(path), path.parent)
     key = next((key for key in data if plain(key) == "extends"), None)
     if key is None:
         return data
