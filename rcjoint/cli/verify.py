@@ -15,6 +15,8 @@ from rcjoint.support.errors import InputError
 
 if TYPE_CHECKING:
     from rcjoint.verification.bench import Settings
+    from rcjoint.verification.findings import Finding
+    from rcjoint.verification.members import Prediction
     from rcjoint.verification.tabulation import TextTable
 
 MISSED = 1
@@ -22,7 +24,10 @@ MISSED = 1
 
 def verify(
     names: Annotated[
-        list[str] | None, typer.Argument(metavar="[CASE]...", help="Cases or sets of them, from --list.")
+        list[str] | None,
+        typer.Argument(
+            metavar="[CASE]...", help="Cases or sets of them, from --list; or parts of a --score."
+        ),
     ] = None,
     columns: Annotated[
         Path | None, typer.Option(metavar="CSV", help="Run a table of tested columns.")
@@ -32,6 +37,13 @@ def verify(
         Path | None, typer.Option(metavar="CSV", help="Run a table of tested joints of building frames.")
     ] = None,
     panels: Annotated[Path | None, typer.Option(metavar="CSV", help="Run a table of tested panels.")] = None,
+    score: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="Score the settings on the tables in this folder, and on the tested joints."
+        ),
+    ] = None,
+    quick: Annotated[bool, typer.Option("--quick", help="With --score: run a fixed subset.")] = False,
     joints: Annotated[bool, typer.Option("--joints", help="Run the six PEER joints.")] = False,
     every: Annotated[bool, typer.Option("--all", help="Run every case, the long ones too.")] = False,
     listing: Annotated[bool, typer.Option("--list", help="List the cases and run none.")] = False,
@@ -55,11 +67,19 @@ def verify(
     tables = {name: path for name, path in files.items() if path}
     if wanted and tables:
         raise InputError("Tables and cases give different reports: run the tables on their own.")
+    if score and (tables or joints or every or listing):
+        raise InputError(
+            "--score has its own tables and cases: run it on its own, or name some of its parts."
+        )
+    if quick and not score:
+        raise InputError("--quick shortens a score: add --score and the folder of its tables.")
     if cache and cache.exists() and not cache.is_dir():
         raise InputError(f"{cache} is a file, not a folder. Choose another folder with --cache.")
     shared = Settings(parse_settings(settings or ()), cache)
     if listing:
         _list(wanted or list(registry.SETS), as_json)
+    elif score:
+        raise typer.Exit(_run_score(score, wanted, quick, shared, workers, as_json))
     elif tables:
         raise typer.Exit(_run_tables(tables, shared, workers, as_json))
     else:
@@ -72,8 +92,17 @@ def _print(table: TextTable) -> None:
         console.out.print()
 
 
-def _print_json(entries: list[dict[str, Any]]) -> None:
+def _print_json(entries: list[dict[str, Any]] | dict[str, Any]) -> None:
     print(json.dumps(entries, indent=2, allow_nan=False))
+
+
+def _progress(done: Finding | Prediction) -> None:
+    from rcjoint.verification.findings import Finding
+
+    if isinstance(done, Finding):
+        console.err.print(f"{done.case}: {done.status}")
+    else:
+        console.err.print(f"{done.name}: {done.status}, {done.reason}")
 
 
 def _list(names: list[str], as_json: bool) -> None:
@@ -96,22 +125,38 @@ def _run_cases(names: list[str], settings: Settings, workers: int | None, as_jso
     from rcjoint.verification import registry, tabulation
 
     cases = registry.chosen(names)
-    findings = run_tasks(
-        [partial(each.examine, settings) for each in cases],
-        workers,
-        lambda finding: console.err.print(f"{finding.case}: {tabulation.finding_json(finding)['status']}"),
-    )
-    missed = [finding.case for finding in findings if not finding.passed]
+    findings = run_tasks([partial(each.examine, settings) for each in cases], workers, _progress)
+    missed = [finding.case for finding in findings if finding.status in ("missed", "stopped")]
     if as_json:
         _print_json([tabulation.finding_json(finding) for finding in findings])
     else:
         _print(tabulation.check_table(findings))
         tested = [finding for finding, each in zip(findings, cases, strict=True) if each.set == "joints"]
         _print(tabulation.scatter_table(tabulation.scatter_by_label(tested)))
-        console.out.print(f"{len(findings) - len(missed)} of {len(findings)} cases are within tolerance.")
+        reported = [finding.case for finding in findings if finding.status == "reported"]
+        if judged := len(findings) - len(reported):
+            console.out.print(f"{judged - len(missed)} of {judged} cases are within tolerance.")
+        if reported:
+            console.out.print(f"Only reported, as they have no tolerance: {', '.join(reported)}")
         if missed:
             console.out.print(f"Outside: {', '.join(missed)}", style="red")
     return console.STOPPED if any(finding.stops for finding in findings) else MISSED if missed else 0
+
+
+def _run_score(
+    data: Path, parts: list[str], quick: bool, settings: Settings, workers: int | None, as_json: bool
+) -> int:
+    from rcjoint.verification import tabulation
+    from rcjoint.verification.score import score
+
+    parts = [name.strip().casefold() for name in parts]
+    found = score(data, settings, parts, quick=quick, workers=workers, on_done=_progress)
+    if as_json:
+        _print_json(tabulation.score_json(found))
+    else:
+        _print(tabulation.check_table([each for findings in found.findings.values() for each in findings]))
+        _print(tabulation.group_table(found.groups()))
+    return console.STOPPED if any(group.stopped for group in found.groups()) else 0
 
 
 def _run_tables(files: dict[str, Path], settings: Settings, workers: int | None, as_json: bool) -> int:
@@ -122,11 +167,7 @@ def _run_tables(files: dict[str, Path], settings: Settings, workers: int | None,
 
     tables = [(FORMS[name], path) for name, path in files.items()]
     members = [member for form, path in tables for member in read_members(form, path, settings.overrides)]
-    predictions = run_tasks(
-        [partial(member.predict, settings) for member in members],
-        workers,
-        lambda each: console.err.print(f"{each.name}: {each.status}, {each.reason}"),
-    )
+    predictions = run_tasks([partial(member.predict, settings) for member in members], workers, _progress)
     pairs = list(zip(members, predictions, strict=True))
     if as_json:
         _print_json([tabulation.member_json(member.form, each) for member, each in pairs])

@@ -1,6 +1,7 @@
 """Solves for a case, with the user's overrides and the cache, and notes every run that stops."""
 
 import math
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -76,10 +77,10 @@ def with_options(structure: Structure, overrides: Mapping[str, object], fixed: d
 
 
 def _solve_on(structure: Structure, mesh: Mesh) -> RunData:
-    analysis = Analysis(structure, mesh)
+    began, analysis = time.perf_counter(), Analysis(structure, mesh)
     steps = tuple(analysis.steps())
     fields = {index: step.fields for index, step in enumerate(steps) if step.fields}
-    return RunData(structure, mesh, steps, fields, analysis.outcome)
+    return RunData(structure, mesh, steps, fields, analysis.outcome, seconds=time.perf_counter() - began)
 
 
 def capacity(results: RunData) -> float:

@@ -4,6 +4,7 @@ import math
 import statistics
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 from rcjoint.support.arrays import Floats
 
@@ -20,8 +21,6 @@ class Check:
     tolerance: str
     """The limits in words; empty for a figure that is only reported."""
     unit: str = ""
-    decisive: bool = True
-    """Whether a miss fails its case."""
 
     @classmethod
     def near(cls, label: str, expected: float, computed: float, share: float, unit: str = "") -> "Check":
@@ -54,9 +53,13 @@ class Check:
         """A figure that has no tolerance."""
         return cls(label, expected, float(computed), -math.inf, math.inf, "", unit)
 
+    def unjudged(self) -> "Check":
+        """The same figure, only reported."""
+        return self.reported(self.label, self.expected, self.computed, self.unit)
+
     @property
-    def passed(self) -> bool:
-        return not self.tolerance or bool(self.lower <= self.computed <= self.upper)
+    def missed(self) -> bool:
+        return bool(self.tolerance) and not self.lower <= self.computed <= self.upper
 
     @property
     def error(self) -> float:
@@ -88,8 +91,13 @@ class Finding:
     """Of solving, also where the runs came from a cache."""
 
     @property
-    def passed(self) -> bool:
-        return not self.stops and all(check.passed for check in self.checks if check.decisive)
+    def status(self) -> Literal["passed", "missed", "reported", "stopped"]:
+        """A case without a tolerance cannot fail, so it does not pass either."""
+        if self.stops:
+            return "stopped"
+        if any(check.missed for check in self.checks):
+            return "missed"
+        return "passed" if any(check.tolerance for check in self.checks) else "reported"
 
 
 @dataclass(frozen=True)

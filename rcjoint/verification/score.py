@@ -1,9 +1,149 @@
-"""The kinds of table, by name."""
+"""One set of defaults, scored on every table and on the cases that measure strength, by group."""
 
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from rcjoint.model.input.mistakes import unknown
+from rcjoint.study.pool import run_tasks
+from rcjoint.support.errors import InputError
+from rcjoint.verification import registry
 from rcjoint.verification.beams import BEAMS
+from rcjoint.verification.bench import Settings
+from rcjoint.verification.cases.other_joints import LUBIEWSKI_PEAKS
+from rcjoint.verification.cases.peer import MEASURED
 from rcjoint.verification.columns import COLUMNS
+from rcjoint.verification.findings import Finding, Scatter
 from rcjoint.verification.frame_joints import FRAME_JOINTS
+from rcjoint.verification.members import Member, Prediction, read_members
 from rcjoint.verification.panels import PANELS
 from rcjoint.verification.tubes import TUBES
 
 FORMS = {form.name: form for form in (COLUMNS, BEAMS, FRAME_JOINTS, PANELS, TUBES)}
+FILES = {
+    "columns": "columns-wide.csv",
+    "beams": "beams-wide.csv",
+    "frame-joints": "frame-joints.csv",
+    "panels": "panels.csv",
+    "tubes": "yamamoto2000_tube_stubs.csv",
+}
+CASES = {
+    "cylinders": ("triaxial", "triaxial-imran"),
+    "biaxial": ("biaxial",),
+    "peer": tuple(MEASURED),
+    "lubiewski": tuple(LUBIEWSKI_PEAKS),
+}
+PARTS = (*FILES, *CASES)
+QUICK = {"columns": 2, "beams": 3, "lubiewski": 2}
+"""A quick score takes every nth specimen of these parts, and all of the others."""
+_STRENGTHS = ("peak load", "strength")
+"""How the labels of the cases' strengths begin."""
+
+
+@dataclass(frozen=True)
+class Group:
+    """Specimens of one kind. `name` is empty for a whole part."""
+
+    part: str
+    name: str
+    scatter: Scatter
+    stopped: int
+    seconds: float
+    early: int | None = None
+    """Columns: those that lose their strength early."""
+
+
+@dataclass(frozen=True)
+class Score:
+    predictions: dict[str, list[Prediction]]
+    findings: dict[str, list[Finding]]
+    """Both are by part."""
+
+    def groups(self) -> Iterator[Group]:
+        for part, rows in self.predictions.items():
+            yield from groups_of(part, rows)
+        for part, findings in self.findings.items():
+            pairs = (
+                (check.expected, check.computed)
+                for each in findings
+                for check in each.checks
+                if check.expected and check.tolerance and check.label.startswith(_STRENGTHS)
+            )
+            stopped = sum(len(each.stops) for each in findings)
+            yield Group(part, "", Scatter.of(pairs), stopped, sum(each.seconds for each in findings))
+
+
+def groups_of(part: str, predictions: Sequence[Prediction]) -> Iterator[Group]:
+    """A whole table, then each kind of specimen in it: alternatives stay together."""
+    places = {name: place for each in predictions for place, name in enumerate(each.groups)}
+    for name in ("", *sorted(places, key=lambda name: (min(places[name], 2), name))):
+        rows = [each for each in predictions if not name or name in each.groups]
+        judged = [each.early for each in rows if each.early is not None]
+        yield Group(
+            part,
+            name,
+            Scatter.of((each.measured, each.predicted) for each in rows),
+            sum(each.status == "stopped" for each in rows),
+            sum(each.seconds for each in rows),
+            sum(judged) if judged else None,
+        )
+
+
+def spread(members: Sequence[Member], every: int) -> list[Member]:
+    """Every nth row in the order of their groups, so that each group keeps its share. No result has a say."""
+    chosen = sorted(range(len(members)), key=lambda index: members[index].groups)[::every]
+    return [members[index] for index in sorted(chosen)]
+
+
+def read_tables(data: Path, parts: Collection[str], settings: Settings) -> dict[str, list[Member]]:
+    return {
+        name: read_members(FORMS[name], data / file, settings.overrides)
+        for name, file in FILES.items()
+        if name in parts
+    }
+
+
+def solve(
+    tables: dict[str, list[Member]],
+    cases: dict[str, list[registry.Case]],
+    settings: Settings,
+    workers: int | None,
+    on_done: Callable[[Finding | Prediction], None],
+) -> Score:
+    """The last cases go first: they are the long runs, and so the workers end together."""
+    queue = [each for chosen in cases.values() for each in chosen][::-1]
+    tasks: list[Callable[[], Finding | Prediction]] = [partial(each.examine, settings) for each in queue]
+    tasks += [partial(member.predict, settings) for members in tables.values() for member in members]
+    results = run_tasks(tasks, workers, on_done)
+    predictions = (each for each in results if isinstance(each, Prediction))
+    findings = {each.case: each for each in results if isinstance(each, Finding)}
+    return Score(
+        {name: [next(predictions) for _ in members] for name, members in tables.items()},
+        {name: [findings[each.name] for each in chosen] for name, chosen in cases.items()},
+    )
+
+
+def score(
+    data: str | Path,
+    settings: Settings | None = None,
+    parts: Collection[str] = (),
+    *,
+    quick: bool = False,
+    workers: int | None = None,
+    on_done: Callable[[Finding | Prediction], None] = lambda _: None,
+) -> Score:
+    """Run these `parts`, or all. `data` is the folder of the tables, which are read before any is solved."""
+    if mistakes := [unknown(name, PARTS, "part of the score") for name in parts if name not in PARTS]:
+        raise InputError("\n".join(f"verify: {each}" for each in mistakes))
+    if not Path(data).is_dir():
+        raise InputError(f"{data} is not a folder. --score needs the folder that holds the tables of tests.")
+    settings, parts, every = settings or Settings(), parts or PARTS, QUICK if quick else {}
+    tables = {
+        name: spread(rows, every.get(name, 1))
+        for name, rows in read_tables(Path(data), parts, settings).items()
+    }
+    cases = {
+        name: registry.chosen(names[:: every.get(name, 1)]) for name, names in CASES.items() if name in parts
+    }
+    return solve(tables, cases, settings, workers, on_done)

@@ -2,13 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from rcjoint.design.findings import finite_or_none
 from rcjoint.verification.findings import Check, Finding, Scatter
 from rcjoint.verification.members import Prediction, TableForm
+from rcjoint.verification.score import FORMS, Group, Score
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,7 @@ def figure(value: float | None, style: str = ".4g") -> str:
 
 
 def _verdict(check: Check) -> str:
-    if check.passed:
-        return "ok" if check.tolerance else ""
-    return "MISS" if check.decisive else "MISS, not counted"
+    return "MISS" if check.missed else "ok" if check.tolerance else "reported"
 
 
 def check_table(findings: Sequence[Finding]) -> TextTable:
@@ -125,10 +124,47 @@ def finding_json(finding: Finding) -> dict[str, Any]:
                 key: finite_or_none(getattr(check, key))
                 for key in ("expected", "computed", "error", "lower", "upper")
             },
-            "passed": check.passed,
-            "decisive": check.decisive,
+            "passed": not check.missed,
+            "decisive": bool(check.tolerance),
         }
         for check in finding.checks
     ]
-    status = "stopped" if finding.stops else "passed" if finding.passed else "missed"
-    return {"name": finding.case, "status": status, "checks": checks}
+    return {"name": finding.case, "status": finding.status, "checks": checks}
+
+
+def group_table(groups: Iterable[Group]) -> TextTable:
+    rows = tuple(
+        (
+            f"  {each.name}" if each.name else each.part,
+            *scatter_cells(each.scatter),
+            *(str(each.stopped), "-" if each.early is None else str(each.early), f"{each.seconds:.0f}"),
+        )
+        for each in groups
+    )
+    return TextTable(("Measured over predicted", *SCATTER_HEADER, "Stopped", "Early loss", "Seconds"), rows)
+
+
+def score_json(score: Score) -> dict[str, Any]:
+    groups = [
+        {
+            "part": each.part,
+            "group": each.name or "all",
+            "count": each.scatter.count,
+            **{
+                key: finite_or_none(getattr(each.scatter, key))
+                for key in ("mean", "variation", "least", "greatest")
+            },
+            "stopped": each.stopped,
+            "early": each.early,
+            "seconds": each.seconds,
+        }
+        for each in score.groups()
+    ]
+    tables = {
+        part: [
+            member_json(FORMS[part], each) | {"groups": each.groups, "reason": each.reason} for each in rows
+        ]
+        for part, rows in score.predictions.items()
+    }
+    cases = [finding_json(each) for findings in score.findings.values() for each in findings]
+    return {"groups": groups, "tables": tables, "cases": cases}

@@ -18,20 +18,20 @@ from rcjoint.verification.findings import Check, Scatter
 def test_the_solver_finds_the_known_answer(case):
     finding = case.examine(Settings())
     assert any(check.tolerance for check in finding.checks)
-    assert finding.passed, finding.checks
+    assert finding.status == "passed", finding.checks
 
 
 def test_fixed_cracks_dissipate_the_fracture_energy_and_take_stiff_bond_as_perfect():
     settings = Settings({"mechanics.cracks": "fixed", "mechanics.compression": "drucker-prager"})
     for case in registry.chosen(["patch", "fracture-energy", "stiff-bond"]):
-        assert case.examine(settings).passed, case.name
+        assert case.examine(settings).status == "passed", case.name
 
 
 def test_a_figure_that_was_not_reached_misses():
-    assert Check.near("", -10.0, -10.9, 0.1).passed
-    assert not Check.near("", -10.0, -11.1, 0.1).passed
-    assert not Check.between("", 1, math.inf, math.nan).passed
-    assert Check.reported("", 1.0, 9.0).passed
+    assert not Check.near("", -10.0, -10.9, 0.1).missed
+    assert Check.near("", -10.0, -11.1, 0.1).missed
+    assert Check.between("", 1, math.inf, math.nan).missed
+    assert not Check.reported("", 1.0, 9.0).missed
 
 
 def test_scatter_is_that_of_a_sample_and_counts_what_it_leaves_out():

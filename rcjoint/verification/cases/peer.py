@@ -11,6 +11,7 @@ from rcjoint.verification.bench import Bench, capacity
 from rcjoint.verification.findings import Check, Series
 from rcjoint.verification.registry import Evidence, register
 
+PEAK_LOAD, PEAK_SHARE = "peak load", 0.10
 AT_YIELD, AT_PEAK = "load at the test's first yield", "load at the test's peak"
 SLIP_SHARE = "slip's share of the yield displacement"
 
@@ -48,9 +49,15 @@ def curve_of(results: Results, label: str) -> Series:
     return Series(label, np.append(0.0, curve.displacement), np.append(0.0, scale * curve.load), axes)
 
 
+def _peak(test: Measured, results: Results) -> Check:
+    peak = results.unit_system.from_internal(capacity(results), "force")
+    return Check.near(PEAK_LOAD, test.peak_load, peak, PEAK_SHARE, "kip")
+
+
 def pushed_joint(name: str, bench: Bench) -> Evidence:
     test, results = MEASURED[name], bench.run(name)
     yield curve_of(results, name)
+    yield _peak(test, results)
     yield Check.near(AT_YIELD, test.yield_load, results.curve.load_at(test.yield_displacement), 0.12, "kip")
     yield Check.near(AT_PEAK, test.peak_load, results.curve.load_at(test.peak_displacement), 0.08, "kip")
     if name.startswith("peer-a"):
@@ -63,9 +70,8 @@ def pushed_joint(name: str, bench: Bench) -> Evidence:
 def cycled_joint(name: str, bench: Bench) -> Evidence:
     test, results = MEASURED[name], bench.run(f"{name}-cyclic")
     yield curve_of(results, name)
-    peak, cycles = capacity(results), results.hysteresis().cycles
-    peak = results.unit_system.from_internal(peak, "force")
-    yield Check.reported("peak load", test.peak_load, peak, "kip")
+    yield (strength := _peak(test, results))
+    peak, cycles = strength.computed, results.hysteresis().cycles
     amplitude = max(abs(point[0]) for point in results.structure.stages[-1].path)
     amplitude = results.unit_system.from_internal(amplitude, "length")
     largest = [cycle for cycle in cycles if cycle.push_displacement > 0.99 * amplitude]

@@ -13,7 +13,7 @@ from rcjoint.support.tables import read_table
 from rcjoint.verification import registry
 from rcjoint.verification.beams import BEAMS
 from rcjoint.verification.bench import Settings
-from rcjoint.verification.cases.plain_concrete import TRIAXIAL_PEAKS
+from rcjoint.verification.cases.confined_concrete import SFER as TRIAXIAL_PEAKS
 from rcjoint.verification.columns import COLUMNS
 from rcjoint.verification.findings import Finding, Series
 from rcjoint.verification.members import Prediction, read_members
