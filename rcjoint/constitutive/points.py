@@ -1,10 +1,12 @@
 """What every solid material offers the bricks. Strains and stresses have shape (points, 6)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
+from rcjoint.model.options import Mechanics
 from rcjoint.support.arrays import Floats, Ints, Records
 
 
@@ -50,6 +52,13 @@ class Points(Protocol):
     """A set of material points. Only `commit` changes `state`, so a failed step needs no undo."""
 
     state: Records
+
+    def __init__(self, materials: Sequence[Any], sites: Sites, mechanics: Mechanics) -> None:
+        """`materials` are the properties of this family's own kind, which `sites` refer to."""
+
+    @staticmethod
+    def bending_poisson(material: Any) -> float:
+        """The lateral strain that a brick's bending modes carry along, as a Poisson ratio."""
 
     def begin(self, strain: Floats) -> None:
         """Start a step whose strain is predicted: freeze the couplings, so that stress has a potential."""

@@ -1,7 +1,6 @@
-"""Eight-node bricks, as strain operators at 2x2x2 points. To add one, register it in `BRICKS`."""
+"""Eight-node bricks, as strain operators at 2x2x2 points. To add one, register it in `model.methods`."""
 
 import itertools
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -66,9 +65,3 @@ def assumed_strain(corners: Floats, poisson: Floats) -> Operators:
     enhanced, strain = enhanced.reshape(-1, 48, 30), compatible.strain.reshape(-1, 48, 24)
     amplitudes = np.linalg.solve(stress.mT @ enhanced, stress.mT @ strain)
     return Operators((strain - enhanced @ amplitudes).reshape(-1, 8, 6, 24), compatible.volume)
-
-
-BRICKS: dict[str, Callable[[Floats, Floats], Operators]] = {
-    "standard": standard,
-    "assumed-strain": assumed_strain,
-}

@@ -4,14 +4,13 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from rcjoint.constitutive.families import make_points
+from rcjoint.constitutive.families import family_of
 from rcjoint.constitutive.points import Damage
 from rcjoint.elements.base import Elements, node_dofs, scatter
-from rcjoint.elements.brick_types import BRICKS
 from rcjoint.elements.sites import describe_sites
 from rcjoint.mesh.data import Mesh
+from rcjoint.model.methods import BRICKS
 from rcjoint.model.parts import Structure
-from rcjoint.model.properties import ElasticProperties, Properties, SteelProperties
 from rcjoint.support.arrays import Floats, Ints, Records
 from rcjoint.support.runtime import kernel, prange, threads
 from rcjoint.support.simd import combine_rows
@@ -47,20 +46,21 @@ class Bricks(Elements):
         used, material = np.unique(mesh.solid[index], return_inverse=True)
         solids = [structure.solids[i] for i in used]
         materials = [solid.material for solid in solids if solid.material is not None]
+        family = family_of(materials, structure.mechanics)
 
         # Extruded meshes repeat few shapes. In order of shape, their operators stay in the processor's cache.
         corners = mesh.nodes[mesh.bricks[index]]
         corners = corners - corners[:, :1]
-        poisson = np.array([_bending_poisson(each) for each in materials])[material]
+        poisson = np.array([family.bending_poisson(each) for each in materials])[material]
         key = np.column_stack([corners.reshape(-1, 24) / np.abs(corners).max(), poisson]).round(12) + 0.0
         _, first, shape = np.unique(key, axis=0, return_index=True, return_inverse=True)
-        operators = BRICKS[structure.mechanics.brick](corners[first], poisson[first])
+        operators = BRICKS.load(structure.mechanics.brick)(corners[first], poisson[first])
         order = np.argsort(shape, kind="stable")
         self._shape, index, material = shape[order], index[order], material[order]
 
         self.index, self.dofs = index, node_dofs(mesh.bricks[index].astype(np.int64))
         sites = describe_sites(structure, mesh, index, material)
-        self._points = make_points(materials, sites, structure.mechanics)
+        self._points = family(materials, sites, structure.mechanics)
         self._to_strain = np.ascontiguousarray(operators.strain.reshape(-1, 48, 24).mT)
         self._to_forces = (operators.volume[:, :, None, None] * operators.strain).reshape(-1, 48, 24)
         self._volume = operators.volume[self._shape]
@@ -139,13 +139,6 @@ class Bricks(Elements):
             (weights @ each.reshape(-1, 8, 1)).ravel() for each in (damage.crack_width, damage.crushing)
         ]
         return BrickValues(*tensors, *scalars)
-
-
-def _bending_poisson(material: Properties) -> float:
-    """The lateral strain that a brick's bending modes carry along: none for cracks, all for plastic flow."""
-    if isinstance(material, ElasticProperties):
-        return material.poisson
-    return 0.499 if isinstance(material, SteelProperties) else 0.0
 
 
 @kernel

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from rcjoint.constitutive.concrete import compression, tension
+from rcjoint.constitutive.concrete import compression
 from rcjoint.constitutive.concrete.couplings import hoop_gain
 from rcjoint.constitutive.curves import Curve
 from rcjoint.constitutive.rotating_crack.points import PERMANENT_SHARE
@@ -13,6 +13,7 @@ from rcjoint.design.survey.slices import Body
 from rcjoint.export.commands import Code, Commands
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.hexahedron import shape_functions, volumes
+from rcjoint.model.methods import COMPRESSION, TENSION
 from rcjoint.model.options import Mechanics
 from rcjoint.model.parts import Structure
 from rcjoint.model.properties import ConcreteProperties, Properties, SteelProperties
@@ -36,8 +37,8 @@ def _concrete(
     concrete: ConcreteProperties, mechanics: Mechanics, gain: float, band: float, yield_strain: float
 ) -> list[object]:
     modulus = concrete.modulus
-    pulled = tension.LAWS[mechanics.tension](concrete, yield_strain)
-    law = mechanics.compression if mechanics.compression in compression.LAWS else "parabolic"
+    pulled = TENSION.load(mechanics.tension)(concrete, yield_strain)
+    law = mechanics.compression if mechanics.compression in COMPRESSION else "parabolic"
     pushed = compression.confined(law, concrete, gain)
     # As in rcjoint, a brick too large for the softening law cracks sooner and keeps the fracture energy.
     weakening = min(1.0, float(np.sqrt(pulled.snap_back_width(0.9 * modulus) / band)))

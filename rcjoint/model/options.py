@@ -1,26 +1,35 @@
 """Choices of method: the `[mechanics]` and `[solver]` tables of a model file."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
+from rcjoint.model import methods
 from rcjoint.model.fields import Problems, Ratio, Table
+
+YIELD_SURFACES = ("von-mises", "drucker-prager")
+"""What fixed cracks take in place of a compression law."""
+
+if TYPE_CHECKING:
+    Brick = Cracks = Tension = Compression = Backend = str
+else:
+    Brick = Literal[*methods.BRICKS]
+    Cracks = Literal[*methods.CRACKS]
+    Tension = Literal[*methods.TENSION]
+    Compression = Literal[*methods.COMPRESSION, *YIELD_SURFACES]
+    Backend = Literal["auto", *methods.BACKENDS]
 
 
 class Mechanics(Table):
     """The brick and the material laws."""
 
-    brick: Literal["assumed-strain", "standard"] = "assumed-strain"
+    brick: Brick = "assumed-strain"
     """"standard" is the PEER study's 2x2x2 brick, which locks in bending."""
-    cracks: Literal["rotating", "fixed"] = "rotating"
+    cracks: Cracks = "rotating"
     """Total-strain rotating cracks, or multi-directional fixed cracks."""
-    tension: Literal["hordijk", "exponential", "linear", "linear-to-yield", "drop-linear", "brittle"] = (
-        "hordijk"
-    )
+    tension: Tension = "hordijk"
     """Softening after cracking. The first three dissipate the fracture energy."""
-    compression: Literal["parabolic", "thorenfeldt", "mander", "elastic", "von-mises", "drucker-prager"] = (
-        "parabolic"
-    )
+    compression: Compression = "parabolic"
     """Compression law. "von-mises" and "drucker-prager" go with fixed cracks."""
     confinement: Literal["larger", "hoops", "stress", "off"] = "larger"
     """Strength gain from the hoops (Mander), from lateral stress, or the larger of the two."""
@@ -46,7 +55,7 @@ class Mechanics(Table):
     """Let bars break by low-cycle fatigue."""
 
     def problems(self) -> Problems:
-        if self.cracks == "rotating" and self.compression in ("von-mises", "drucker-prager"):
+        if self.cracks == "rotating" and self.compression in YIELD_SURFACES:
             yield "compression", f'"{self.compression}" needs cracks = "fixed".'
         if self.cracks == "fixed" and self.tension_stiffening:
             yield "tension_stiffening", 'needs cracks = "rotating". Try tension = "linear-to-yield".'
@@ -65,5 +74,5 @@ class Solver(Table):
     """Halvings of a step before the run stops."""
     line_search: bool = True
     """Scale each correction to where the energy along it is least."""
-    backend: Literal["auto", "built-in", "pardiso", "cholmod", "scipy"] = "auto"
+    backend: Backend = "auto"
     """The sparse Cholesky solver. "auto" is "built-in". "pardiso" needs the extra of that name."""

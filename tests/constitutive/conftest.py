@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from rcjoint.constitutive.families import make_points
+from rcjoint.constitutive.families import family_of
 from rcjoint.constitutive.points import Sites
 from rcjoint.model.options import Mechanics
 from rcjoint.model.properties import ConcreteProperties, SteelProperties
@@ -12,7 +12,8 @@ class Point:
     """One material point, driven by strain."""
 
     def __init__(self, material, size=100.0, sites=None, **mechanics):
-        self.points = make_points([material], sites or Sites.plain(1, size), Mechanics(**mechanics))
+        options = Mechanics(**mechanics)
+        self.points = family_of([material], options)([material], sites or Sites.plain(1, size), options)
         self.strain, self.stress, self.work = np.zeros(6), np.zeros(6), 0.0
 
     def trial(self, strain):

@@ -1,13 +1,12 @@
-"""Laws of concrete in compression. To add one, write a function and register it in `LAWS`.
+"""Laws of concrete in compression. To add one, write a function and register it in `model.methods`.
 
 A law gives the unconfined curve. Concrete inside hoops also gets Mander's confined one.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from rcjoint.constitutive.curves import ROWS, Curve
+from rcjoint.model.methods import COMPRESSION
 from rcjoint.model.properties import ConcreteProperties
 from rcjoint.support.arrays import Floats
 
@@ -83,14 +82,6 @@ def measured(concrete: ConcreteProperties) -> Curve:
     return _from_points(concrete, samples, np.interp(samples, np.append(0.0, strain), np.append(0.0, stress)))
 
 
-LAWS: dict[str, Callable[[ConcreteProperties], Curve]] = {
-    "parabolic": parabolic,
-    "thorenfeldt": thorenfeldt,
-    "mander": mander,
-    "elastic": elastic,
-}
-
-
 def confined(law: str, concrete: ConcreteProperties, gain: float) -> Curve:
     """The curve of a concrete whose strength is `gain` times fc. A measured curve replaces the law.
 
@@ -98,7 +89,7 @@ def confined(law: str, concrete: ConcreteProperties, gain: float) -> Curve:
     """
     if law == "mander" and not concrete.curve:
         return mander(concrete, gain)
-    curve = (measured if concrete.curve and law != "elastic" else LAWS[law])(concrete)
+    curve = (measured if concrete.curve and law != "elastic" else COMPRESSION.load(law))(concrete)
     if gain == 1.0 or law == "elastic":
         return curve
     peak, stretch = int(np.argmax(curve.stress)), peak_stretch(gain)

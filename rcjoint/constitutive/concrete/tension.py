@@ -1,6 +1,4 @@
-"""Softening laws of concrete in tension. To add one, write a function and register it in `LAWS`."""
-
-from collections.abc import Callable
+"""Softening laws of concrete in tension. To add one, write a function and register it in `model.methods`."""
 
 import numpy as np
 
@@ -55,13 +53,3 @@ def drop_linear(concrete: ConcreteProperties, yield_strain: float) -> Curve:
 def brittle(concrete: ConcreteProperties, yield_strain: float) -> Curve:
     """A drop to zero."""
     return _in_cracking_strains(concrete, [1, 1.5], [1, 0])
-
-
-LAWS: dict[str, Callable[[ConcreteProperties, float], Curve]] = {
-    "hordijk": hordijk,
-    "exponential": exponential,
-    "linear": linear,
-    "linear-to-yield": linear_to_yield,
-    "drop-linear": drop_linear,
-    "brittle": brittle,
-}

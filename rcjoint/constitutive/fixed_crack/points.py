@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rcjoint.constitutive.concrete import compression, crack_band, tension
+from rcjoint.constitutive.concrete import compression, crack_band
 from rcjoint.constitutive.concrete.couplings import hoop_gain
 from rcjoint.constitutive.curves import pack
 from rcjoint.constitutive.fixed_crack.history import LAW, SITE, STATE, advance, freeze
@@ -12,6 +12,7 @@ from rcjoint.constitutive.fixed_crack.modes import FROZEN, WORK, iteration_matri
 from rcjoint.constitutive.fixed_crack.yielding import friction_coefficient
 from rcjoint.constitutive.points import Damage, Sites
 from rcjoint.constitutive.tensors import store, strain_tensor
+from rcjoint.model.methods import COMPRESSION, TENSION
 from rcjoint.model.options import Mechanics
 from rcjoint.model.properties import ConcreteProperties
 from rcjoint.support.arrays import VOIGT, Floats, Records
@@ -49,6 +50,11 @@ class FixedCrack:
         self._frozen["law"] = kind
         crack_band.fill_sites(self._sites, sites, mechanics)
 
+    @staticmethod
+    def bending_poisson(material: ConcreteProperties) -> float:
+        """None, as an opening crack has no lateral strain."""
+        return 0.0
+
     def begin(self, strain: Floats) -> None:
         _begin(self._frozen, self.state, self._sites, self._laws, self._work, strain)
 
@@ -75,8 +81,8 @@ class FixedCrack:
 def _fill_law(
     law: Records, concrete: ConcreteProperties, pressure: float, yield_strain: float, mechanics: Mechanics
 ) -> None:
-    name = mechanics.compression if mechanics.compression in compression.LAWS else "parabolic"
-    pulled = tension.LAWS[mechanics.tension](concrete, yield_strain)
+    name = mechanics.compression if mechanics.compression in COMPRESSION else "parabolic"
+    pulled = TENSION.load(mechanics.tension)(concrete, yield_strain)
     pushed = compression.confined(name, concrete, hoop_gain(pressure / concrete.fc))
     law["tension"], law["compression"] = pack([pulled, pushed])
     peak = np.argmax(pushed.stress)

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rcjoint.constitutive.concrete import compression, crack_band, tension
+from rcjoint.constitutive.concrete import compression, crack_band
 from rcjoint.constitutive.concrete.couplings import hoop_gain
 from rcjoint.constitutive.curves import Curve, pack
 from rcjoint.constitutive.points import Damage, Sites
-from rcjoint.constitutive.rotating_crack.history import LAW, SITE, STATE, advance, axes_of, freeze
+from rcjoint.constitutive.rotating_crack.freezing import SITE, freeze
+from rcjoint.constitutive.rotating_crack.history import LAW, STATE, advance, axes_of
 from rcjoint.constitutive.rotating_crack.linear_memo import LinearMemo
 from rcjoint.constitutive.rotating_crack.principal_law import FROZEN, iteration_matrix, principal_stresses
 from rcjoint.constitutive.tensors import add, dyad, principal, store, strain_tensor, tensor
+from rcjoint.model.methods import TENSION
 from rcjoint.model.options import Mechanics
 from rcjoint.model.properties import ConcreteProperties
 from rcjoint.support.arrays import Floats, Records
@@ -38,7 +40,7 @@ class RotatingCrack:
         for index, (material, hoop_pressure) in enumerate(kinds):
             concrete, mine = materials[int(material)], kind == index
             gain = hoop_gain(hoop_pressure / concrete.fc)
-            pulled = tension.LAWS[mechanics.tension](concrete, float(np.median(sites.yield_strain[mine])))
+            pulled = TENSION.load(mechanics.tension)(concrete, float(np.median(sites.yield_strain[mine])))
             plain, core = (compression.confined(mechanics.compression, concrete, k) for k in (1.0, gain))
             curves += [pulled, plain, core]
             law = self._laws[index : index + 1]
@@ -54,6 +56,11 @@ class RotatingCrack:
         self._sites = np.zeros(count, SITE)
         self._sites["law"], self._sites["steel_strength"] = kind, sites.steel_strength
         crack_band.fill_sites(self._sites, sites, mechanics)
+
+    @staticmethod
+    def bending_poisson(material: ConcreteProperties) -> float:
+        """None, as an opening crack has no lateral strain."""
+        return 0.0
 
     def begin(self, strain: Floats) -> None:
         _begin(self._frozen, self.state, self._sites, self._laws, self._curves, strain)

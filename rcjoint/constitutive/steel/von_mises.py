@@ -21,6 +21,7 @@ from rcjoint.constitutive.tensors import (
     tensor,
     trace,
 )
+from rcjoint.model.options import Mechanics
 from rcjoint.model.properties import ElasticProperties, SteelProperties
 from rcjoint.support.arrays import Floats, Ints, Records
 from rcjoint.support.runtime import formula, routine
@@ -31,10 +32,17 @@ STATE = np.dtype([("plastic_strain", "f8", 6), ("hardening", "f8")])
 class VonMises:
     """See `Points`."""
 
-    def __init__(self, materials: Sequence[SteelProperties | ElasticProperties], sites: Sites) -> None:
+    def __init__(
+        self, materials: Sequence[SteelProperties | ElasticProperties], sites: Sites, mechanics: Mechanics
+    ) -> None:
         self.state = np.zeros(len(sites.material), STATE)
         self._steels = pack([_as_steel(material) for material in materials])
         self._material = sites.material.astype(np.int64)
+
+    @staticmethod
+    def bending_poisson(material: SteelProperties | ElasticProperties) -> float:
+        """Plastic flow keeps the volume."""
+        return material.poisson if isinstance(material, ElasticProperties) else 0.499
 
     def begin(self, strain: Floats) -> None:
         """Nothing is frozen."""

@@ -1,12 +1,11 @@
-"""Sparse Cholesky back ends. To add one, register it in `BACKENDS`."""
+"""Sparse Cholesky back ends. To add one, register it in `model.methods`."""
 
-from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
 from scipy import sparse
 
-from rcjoint.solver.linear.cholesky import Cholesky
+from rcjoint.model.methods import BACKENDS
 from rcjoint.solver.linear.pardiso import Pardiso, load_mkl
 from rcjoint.support.arrays import Floats
 from rcjoint.support.errors import InputError
@@ -28,7 +27,7 @@ class Backend(Protocol):
 class Cholmod:
     """Supernodal CHOLMOD, from cvxopt."""
 
-    def __init__(self, upper: sparse.csr_array) -> None:
+    def __init__(self, upper: sparse.csr_array, positions: Floats) -> None:
         import cvxopt
         import cvxopt.cholmod
 
@@ -54,7 +53,7 @@ class Cholmod:
 class SuperLU:
     """SciPy's LU in its symmetric mode."""
 
-    def __init__(self, upper: sparse.csr_array) -> None:
+    def __init__(self, upper: sparse.csr_array, positions: Floats) -> None:
         self._upper = upper.copy()
 
     def factorise(self, values: Floats, precise: bool) -> None:
@@ -76,7 +75,7 @@ class SuperLU:
 class Mkl:
     """PARDISO, which is nearly twice as fast in single precision."""
 
-    def __init__(self, upper: sparse.csr_array) -> None:
+    def __init__(self, upper: sparse.csr_array, positions: Floats) -> None:
         load_mkl()
         self._upper = upper
         self._pardiso: Pardiso | None = None
@@ -92,17 +91,9 @@ class Mkl:
         return self._pardiso.solve(vector)
 
 
-BACKENDS: dict[str, Callable[[sparse.csr_array, Floats], Backend]] = {
-    "built-in": Cholesky,
-    "pardiso": lambda upper, _: Mkl(upper),
-    "cholmod": lambda upper, _: Cholmod(upper),
-    "scipy": lambda upper, _: SuperLU(upper),
-}
-
-
 def make_backend(name: str, upper: sparse.csr_array, positions: Floats) -> Backend:
     """The named back end, for unknowns that lie at `positions` (n, 3)."""
     try:
-        return BACKENDS["built-in" if name == "auto" else name](upper, positions)
+        return BACKENDS.load("built-in" if name == "auto" else name)(upper, positions)
     except ImportError as error:
         raise InputError(f'solver.backend: "{name}" is not available ({error}); use "auto"') from None
