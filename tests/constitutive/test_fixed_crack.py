@@ -121,19 +121,6 @@ def test_the_matrix_is_the_tangent_while_nothing_softens(fixed, concrete, surfac
     assert matrix == pytest.approx(differences, abs=1e-3 * concrete.modulus)
 
 
-@pytest.mark.parametrize("surface", SURFACES)
-@pytest.mark.parametrize("retention", [0.2, "strain-dependent"])
-def test_stress_has_a_potential_and_the_matrix_is_positive_when_damaged(fixed, concrete, surface, retention):
-    random = np.random.default_rng(3)
-    for _ in range(30):
-        tested = fixed(compression=surface, shear_retention=retention)
-        for strain in np.cumsum(random.normal(0, 1e-3, (5, 6)), axis=0):
-            tested.go(strain)
-        matrix, differences = slopes(tested, strain + random.normal(0, 3e-4, 6))
-        assert differences == pytest.approx(differences.T, abs=1e-3 * concrete.modulus)
-        assert np.linalg.eigvalsh(matrix).min() > 0
-
-
 def test_no_stress_crosses_a_wide_crack_in_concrete_that_can_crush(fixed):
     random = np.random.default_rng(6)
     for _ in range(300):
@@ -142,31 +129,6 @@ def test_no_stress_crosses_a_wide_crack_in_concrete_that_can_crush(fixed):
             stress = tested.go(strain)
             if tested.points.state["cracks"]["opening"][0, 0] > 0:
                 assert stress[0] == pytest.approx(0, abs=1e-5)
-
-
-@pytest.mark.parametrize("surface", SURFACES)
-def test_rotating_the_history_rotates_the_stress(fixed, surface):
-    rotation = Rotation.random(random_state=2).as_matrix()
-    plain, other = (fixed(compression=surface, band_width="cube-root") for _ in range(2))
-    for strain in np.cumsum(np.random.default_rng(4).normal(0, 6e-4, (30, 6)), axis=0):
-        expected = turned(plain.go(strain), rotation, 1.0)
-        assert other.go(turned(strain, rotation, 0.5)) == pytest.approx(expected, abs=1e-4)
-
-
-@pytest.mark.parametrize("surface", SURFACES)
-@pytest.mark.parametrize("size", [1e-4, 5e-4, 3e-3])
-def test_no_closed_strain_cycle_creates_energy(fixed, concrete, surface, size):
-    random = np.random.default_rng(5)
-    for retention in (0.2, "strain-dependent"):
-        corners = [np.zeros(6), *random.normal(0, size, (3, 6))]
-        path = np.vstack(
-            [np.linspace(a, b, 100)[1:] for a, b in zip(corners, np.roll(corners, -1, 0), strict=True)]
-        )
-        tested = fixed(compression=surface, shear_retention=retention)
-        for _ in range(3):
-            for strain in path:
-                tested.go(strain)
-            assert tested.work >= -1e-4 * concrete.fc * size
 
 
 @pytest.mark.parametrize(

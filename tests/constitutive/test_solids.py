@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from rcjoint.constitutive import tensors
+from rcjoint.model import methods
+from rcjoint.model.options import YIELD_SURFACES
 from rcjoint.support.arrays import VOIGT
 
 
@@ -22,9 +24,35 @@ def rotated(voigt, rotation, shear=1.0):
     return np.array([turned[i, j] / (1.0 if i == j else shear) for i, j in VOIGT])
 
 
-@pytest.fixture(params=["concrete", "steel"])
-def material(request):
-    return request.getfixturevalue(request.param)
+LAWS = [
+    *(
+        {"cracks": cracks, key: name}
+        for cracks in methods.CRACKS
+        for key, names in (("tension", methods.TENSION), ("compression", methods.COMPRESSION))
+        for name in names
+    ),
+    *(
+        {"cracks": "fixed", "compression": surface, "shear_retention": retention}
+        for surface in ("elastic", *YIELD_SURFACES)
+        for retention in (0.5, "strain-dependent")
+    ),
+]
+
+
+@pytest.fixture(params=[None, *LAWS], ids=lambda law: "-".join(map(str, law.values())) if law else "steel")
+def law(request):
+    return request.param
+
+
+@pytest.fixture
+def material(law, concrete, steel):
+    return concrete if law else steel
+
+
+@pytest.fixture
+def fresh(point, material, law):
+    """Makes an unstrained point of each registered law in turn."""
+    return lambda **keys: point(material, **(law or {}), **keys)
 
 
 @pytest.mark.parametrize(
@@ -39,28 +67,28 @@ def test_principal_values_and_directions_rebuild_the_tensor(values):
         assert axes.T @ np.diag(found.values) @ axes == pytest.approx(matrix(voigt), abs=1e-7)
 
 
-def test_small_strain_follows_hookes_law(point, material):
+def test_small_strain_follows_hookes_law(fresh, material):
     strain = 1e-5 * np.array([1, -2, 0.5, 1.5, -1, 0.3])
     mu = material.modulus / (2 + 2 * material.poisson)
     lame = 2 * mu * material.poisson / (1 - 2 * material.poisson)
     expected = np.append(2 * mu * strain[:3] + lame * strain[:3].sum(), mu * strain[3:])
-    assert point(material).go(strain) == pytest.approx(expected)
+    assert fresh().go(strain) == pytest.approx(expected)
 
 
-def test_tangent_matches_finite_differences_while_hardening(point, material):
+def test_tangent_matches_finite_differences_while_hardening(fresh, material):
     size = 0.02 if material.kind == "steel" else 0.001
     strain = size * np.array([-1.0, 0.02, 0.1, 0.1, 0.02, -0.05])
-    tested, tangent = point(material), np.zeros((1, 6, 6))
+    tested, tangent = fresh(), np.zeros((1, 6, 6))
     tested.points.begin(strain[None])
     tested.points.tangent(strain[None], tangent)
     differences = [(tested.trial(strain + h) - tested.trial(strain - h)) / 2e-9 for h in 1e-9 * np.eye(6)]
     assert tangent[0] == pytest.approx(np.array(differences), abs=1e-3 * material.modulus)
 
 
-def test_stress_has_a_potential_and_the_matrix_is_positive_when_damaged(point, material):
+def test_stress_has_a_potential_and_the_matrix_is_positive_when_damaged(fresh, material):
     random = np.random.default_rng(3)
     for _ in range(20):
-        tested, tangent = point(material), np.zeros((1, 6, 6))
+        tested, tangent = fresh(), np.zeros((1, 6, 6))
         for strain in np.cumsum(random.normal(0, 1e-3, (5, 6)), axis=0):
             tested.go(strain)
         strain = strain + random.normal(0, 3e-4, 6)
@@ -73,13 +101,24 @@ def test_stress_has_a_potential_and_the_matrix_is_positive_when_damaged(point, m
         assert np.linalg.eigvalsh(tangent[0]).min() > 0
 
 
-def test_rotating_the_history_rotates_the_stress(point, material):
+def test_rotating_the_history_rotates_the_stress(fresh):
     rotation = Rotation.random(random_state=2).as_matrix()
-    turned = point(material, band_width="cube-root")
-    plain = point(material, band_width="cube-root")
+    turned = fresh(band_width="cube-root")
+    plain = fresh(band_width="cube-root")
     for strain in np.cumsum(np.random.default_rng(4).normal(0, 6e-4, (30, 6)), axis=0):
         expected = rotated(plain.go(strain), rotation)
         assert turned.go(rotated(strain, rotation, 0.5)) == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize("size", [1e-4, 5e-4, 3e-3])
+def test_the_work_of_repeated_closed_cycles_is_never_negative(fresh, concrete, size):
+    corners = [np.zeros(6), *np.random.default_rng(5).normal(0, size, (3, 6))]
+    legs = zip(corners, np.roll(corners, -1, 0), strict=True)
+    path, tested = np.vstack([np.linspace(a, b, 200)[1:] for a, b in legs]), fresh()
+    for _ in range(3):
+        for strain in path:
+            tested.go(strain)
+        assert tested.work >= -1e-4 * concrete.fc * size
 
 
 @settings(max_examples=15, derandomize=True, deadline=None)
