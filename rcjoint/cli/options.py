@@ -23,8 +23,13 @@ SetOption = Annotated[
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print nothing but JSON.")]
 StepOption = Annotated[int | None, typer.Option(help="The step to show, from 0.  [default: the last]")]
-DriftOption = Annotated[float | None, typer.Option(help="Show the step nearest to this drift, in per cent.")]
-DisplacementOption = Annotated[float | None, typer.Option(help="Show the step nearest to this displacement.")]
+DriftOption = Annotated[
+    str | None, typer.Option(metavar="PERCENT", help="Show the step nearest to this drift, in per cent.")
+]
+DisplacementOption = Annotated[
+    str | None,
+    typer.Option(metavar="LENGTH", help='Show the step nearest to this displacement: 2.5, "60 mm" or "3 %".'),
+]
 MeasuredOption = Annotated[
     Path | None, typer.Option(metavar="CSV", help="Measured displacement and load, to lay over the curve.")
 ]

@@ -59,12 +59,13 @@ def differences(structure: Structure) -> Iterator[str]:
 
 
 def _header(title: str, notes: list[str]) -> list[str]:
-    lines = [f"{title or 'A model'}, exported by rcjoint {__version__}.", ""]
+    # Python takes "coding: NAME" in the first two lines for the encoding, so no user's text goes there.
+    lines = [f"Exported by rcjoint {__version__}.", "", *([title, ""] if title else [])]
     lines += ["Run it with Python and openseespy; --help lists the solver's settings.", ""]
     lines += ["The commands are in N, mm and MPa. It differs from rcjoint's analysis in this:"]
     for note in notes:
         lines += textwrap.wrap(note, 106, initial_indent="- ", subsequent_indent="  ")
-    return [f"# {' '.join(line.splitlines())}".replace("\0", "").rstrip() for line in lines]
+    return [f"# {''.join(c if c.isprintable() else ' ' for c in line)}".rstrip() for line in lines]
 
 
 def write_script(model: Model, path: str | Path) -> list[str]:

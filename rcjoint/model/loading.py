@@ -7,20 +7,20 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, field_validator
 
 from rcjoint.model.fields import (
-    Coordinate,
     Count,
     Force,
-    Length,
     Of,
     PositiveCount,
     Problems,
     Ratio,
     Table,
 )
+from rcjoint.model.input.displacements import Displacement, PositiveDisplacement, as_length
 from rcjoint.model.input.series import read_history
 from rcjoint.model.parts import Actuator, Load, Stage
 from rcjoint.support import limits
 from rcjoint.support.errors import InputError
+from rcjoint.support.roundoff import ROUND_OFF, at_most
 
 Waypoints = tuple[tuple[float, ...], ...]
 Amplitude = Annotated[float, Of("ratio")]
@@ -32,13 +32,13 @@ DEFAULT_DRIFT = 0.04
 class Cycles(Table):
     """Full reversals, first in the positive direction. Give the amplitudes in one of three ways."""
 
-    displacements: tuple[Length, ...] = ()
+    displacements: tuple[PositiveDisplacement, ...] = ()
     """Amplitudes as displacements."""
     drifts: tuple[Amplitude, ...] = ()
     """Amplitudes as drifts: 0.02 or "2 %"."""
     ductilities: tuple[Amplitude, ...] = ()
     """Amplitudes as multiples of `yield_displacement`."""
-    yield_displacement: Length | None = None
+    yield_displacement: PositiveDisplacement | None = None
     """Needed with `ductilities`."""
     repeats: tuple[PositiveCount, ...] = (1,)
     """Cycles at each amplitude: one number for all, or one for each."""
@@ -74,8 +74,13 @@ class Cycles(Table):
             raise InputError(
                 "loading.cycles.drifts: this model has no length to take drift on. Give displacements."
             )
-        scale = drift_length if self.drifts else self.yield_displacement if self.ductilities else 1.0
-        amplitudes = self.displacements or self.drifts or self.ductilities
+        scale = drift_length if self.drifts else 1.0
+        if self.ductilities and self.yield_displacement:
+            scale = as_length(self.yield_displacement, drift_length, "loading.cycles.yield_displacement")
+        lengths = [
+            as_length(each, drift_length, "loading.cycles.displacements") for each in self.displacements
+        ]
+        amplitudes = lengths or self.drifts or self.ductilities
         repeats = self.repeats * len(amplitudes) if len(self.repeats) == 1 else self.repeats
         cycle = _PATTERNS[self.pattern]
         limits.require("steps", sum(repeats) * len(cycle), "loading.cycles: the number of turning points")
@@ -119,12 +124,12 @@ class Loading(Table):
     """Let the axial load lean with the column."""
     gravity_steps: PositiveCount = 1
     """Steps of the gravity stage."""
-    target: Coordinate | None = None
-    """Displacement at the end of a push; negative pushes the other way. Default: a drift of 4 %.
-    Cycles or a history end where they would first pass it."""
+    target: Displacement | None = None
+    """Displacement at the end of a push, or a drift such as "3 %"; negative pushes the other way.
+    Default: a drift of 4 %. Cycles or a history end where they would first pass it."""
     cycles: Cycles | None = None
     """Reversed cycles, in place of a push."""
-    history: tuple[tuple[Coordinate, ...], ...] = ()
+    history: tuple[tuple[Displacement, ...], ...] = ()
     """Displacements to pass through, in place of a push: a CSV file, a list, or a list of [x, y]."""
     steps: PositiveCount = Field(default_factory=lambda table: 40 if _is_push(table) else 20)
     """Steps from zero to the largest displacement. Default: 40 for a push, else 20."""
@@ -163,19 +168,20 @@ class Loading(Table):
 
     def waypoints(self, drift_length: float | None) -> Waypoints:
         """The displacements to pass through, from a table in mm."""
+        target = as_length(self.target or 0.0, drift_length, "loading.target")
         if not self.cycles and not self.history:
             if self.target is None and drift_length is None:
                 raise InputError("loading.target: is missing. Give the displacement to push to.")
-            return ((float(self.target or DEFAULT_DRIFT * (drift_length or 0)),),)
+            return ((target or DEFAULT_DRIFT * (drift_length or 0),),)
         points = self.cycles.waypoints(drift_length) if self.cycles else self.history
         path: list[tuple[float, ...]] = []
         last = (0.0,) * len(points[0])
-        for point in points:
-            point = tuple(map(float, point))
-            if self.target and math.hypot(*point) > abs(self.target) * (1 + 1e-9):
-                end = _at_radius(last, point, abs(self.target))
-                return tuple(path if math.dist(end, last) < 1e-6 * abs(self.target) else [*path, end])
-            if point != last:
+        for given in points:
+            point = tuple(as_length(each, drift_length, "loading.history") for each in given)
+            if target and not at_most(math.hypot(*point), abs(target)):
+                end = _at_radius(last, point, abs(target))
+                return tuple(path if math.dist(end, last) < ROUND_OFF * abs(target) else [*path, end])
+            if math.dist(point, last) > ROUND_OFF * math.hypot(*point):
                 path.append(last := point)
         return tuple(path)
 

@@ -91,7 +91,7 @@ def _usual(run: EvaluatedRun, options: Options) -> dict[str, Picture | Animation
     if run.field_steps:
         choose_step(run, options.step, options.drift, options.displacement)
     if options.measured:
-        read_measured(Path(options.measured), run.unit_system)
+        read_measured(Path(options.measured), run.unit_system, run.structure.layout.drift_length)
     prepared = {}
     for kind, on in _USUAL:
         with suppress(InputError):
@@ -108,8 +108,14 @@ def _name(kind: str, options: Options) -> str:
         words += [str(choice) for choice in (options.group, options.bar) if choice is not None]
     if kind not in _TIMELESS:
         when = {"step": options.step, "drift": options.drift, "at": options.displacement}
-        words += [f"{word}{value:g}" for word, value in when.items() if value is not None]
+        words += [f"{word}{_spelt(value)}" for word, value in when.items() if value is not None]
     return re.sub(r"[^\w.=+-]+", "_", "-".join(words))
+
+
+def _spelt(value: float | str) -> str:
+    with suppress(ValueError):
+        return f"{float(value):g}"
+    return "".join(str(value).split()).replace("%", "pct")
 
 
 def _tables(run: EvaluatedRun, options: Options, out: Path, drawn: list[str], every: bool) -> list[Path]:

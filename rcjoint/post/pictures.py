@@ -33,9 +33,9 @@ class Options:
     on: str | None = None
     """A surface, or "3d". Cracks default to "face", contours to "centre"."""
     step: int | None = None
-    drift: float | None = None
+    drift: float | str | None = None
     """Per cent."""
-    displacement: float | None = None
+    displacement: float | str | None = None
     whole: bool = False
     """Show the whole specimen, not only the joint and the hinges beside it."""
     by: str = "width"

@@ -18,7 +18,7 @@ class Results(EvaluatedRun):
     """The methods here take and give values in the model's units, and drift in per cent.
 
     Where one takes `step`, `drift` or `displacement`, give at most one. The default is the last step or,
-    in cycles, the last peak at the largest amplitude.
+    in cycles, the last peak at the largest amplitude. A displacement may also be a text, "20 mm" or "3 %".
     """
 
     def plot(
@@ -52,7 +52,11 @@ class Results(EvaluatedRun):
         return write_report(self, file, measured)
 
     def view(
-        self, *, step: int | None = None, drift: float | None = None, displacement: float | None = None
+        self,
+        *,
+        step: int | None = None,
+        drift: float | str | None = None,
+        displacement: float | str | None = None,
     ) -> None:
         """Open the interactive window, and return when it is closed."""
         from rcjoint.post.scenes.viewer import Viewer, require_display

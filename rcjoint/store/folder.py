@@ -6,14 +6,17 @@ ends a new results.h5 that includes them takes its place. Readers join the two.
 
 import dataclasses
 import os
+import re
 import time
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
+import h5py
 import numpy as np
 
+from rcjoint.model import examples
 from rcjoint.store import journal, tables
 from rcjoint.store.archive import ArchivedFields, read_archive, write_archive
 from rcjoint.store.run_data import RunData
@@ -21,6 +24,7 @@ from rcjoint.store.steps import Fields, Outcome, Step
 from rcjoint.support.arrays import Records
 from rcjoint.support.errors import InputError
 from rcjoint.support.files import append_whole, replacing, write_atomically
+from rcjoint.support.reading import read_text
 
 ARCHIVE = "results.h5"
 JOURNAL = "results.journal"
@@ -62,7 +66,13 @@ class _JoinedFields(Mapping[int, Fields]):
 
 def read_results(folder: str | Path) -> RunData:
     """Open the results in a folder, or its results.h5, whether the run has ended, goes on or was killed."""
+    if not isinstance(folder, str | os.PathLike):
+        raise InputError(
+            f"Results are opened from the folder of a run, not from a {type(folder).__name__}. "
+            "`rcjoint.run(model)` solves a model and returns its results."
+        )
     path = Path(folder).expanduser().absolute()
+    _refuse_inputs(str(folder), path)
     if path.is_dir():
         path = path / ARCHIVE
     if not path.is_file():
@@ -87,6 +97,29 @@ def read_results(folder: str | Path) -> RunData:
     assert isinstance(results.stored_fields, ArchivedFields)
     fields = _JoinedFields(results.stored_fields, path.with_name(JOURNAL), with_fields)
     return dataclasses.replace(results, steps=tuple(steps), stored_fields=fields)
+
+
+def _refuse_inputs(given: str, path: Path) -> None:
+    """Say what a model, a study or another file is, in place of calling it damaged results."""
+    if path.is_dir():
+        if (path / "study.json").is_file() and not (path / ARCHIVE).is_file():
+            raise InputError(
+                f"{given}: is the folder of a study. Name one of the runs under its runs folder."
+            )
+        return
+    if path.is_file() and path.suffix.lower() == ".toml":
+        is_study = re.search(r"(?im)^\s*model\s*=", read_text(path))
+    elif not path.exists() and given.strip().lower() in examples.names():
+        is_study = None
+    elif path.is_file() and path.name != ARCHIVE and path.suffix.lower() != ".h5" and not h5py.is_hdf5(path):
+        raise InputError(f"{given}: is not results. Name the folder of a run, or its {ARCHIVE}.")
+    else:
+        return
+    kind, command = ("study", "study") if is_study else ("model", "run")
+    raise InputError(
+        f"{given}: is a {kind}, not results. Solve it with `rcjoint {command} {given}`, and name the folder "
+        "of a run."
+    )
 
 
 class MemoryStore:

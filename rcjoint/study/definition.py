@@ -11,7 +11,8 @@ from pydantic import Field, field_validator
 
 from rcjoint.model import Model, load
 from rcjoint.model import examples as models
-from rcjoint.model.fields import Coordinate, Name, Number, Problems, Table, plain
+from rcjoint.model.fields import Name, Number, Problems, Table, plain
+from rcjoint.model.input.displacements import Displacement
 from rcjoint.model.input.mistakes import Mistakes, unknown, validated
 from rcjoint.study import examples
 from rcjoint.study.keys import dotted, same_key
@@ -27,7 +28,8 @@ FORMAT = 1
 class MeasureOptions(Table):
     """Where the variants are compared, and by what. The default is the furthest point of the loading."""
 
-    displacement: Coordinate | None = None
+    displacement: Displacement | None = None
+    """A length, or a drift such as "4 %"."""
     drift: Number | None = None
     """Such as "4 %"."""
     extra: tuple[Name, ...] = ()

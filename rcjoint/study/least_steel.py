@@ -3,13 +3,15 @@
 import math
 
 from rcjoint.model.fields import measure
-from rcjoint.model.input.mistakes import Mistakes
+from rcjoint.model.input.displacements import read_displacement, read_percent
+from rcjoint.model.input.mistakes import Mistakes, in_file
 from rcjoint.post.geometry.numbers import number
 from rcjoint.study import readings
 from rcjoint.study.definition import Study, Variant
 from rcjoint.study.plan import Planned, Planner
 from rcjoint.study.search import Finding, Search, Trial, conclude, next_levels
 from rcjoint.study.session import Reading, Session
+from rcjoint.support.errors import InputError
 
 
 class LeastSteel:
@@ -67,10 +69,17 @@ class LeastSteel:
 def _limit(study: Study, search: Search) -> float:
     key = "at_least" if search.at_most is None else "at_most"
     quantity = readings.quantity_of(search.measure)
+    given = getattr(search, key)
     try:
-        if quantity == "%":  # a drift is in per cent, with or without the sign
-            return float(measure(str(getattr(search, key)).strip().removesuffix("%"), "ratio"))
-        limit = measure(getattr(search, key), quantity)
+        if quantity == "%":
+            return read_percent(given, f"search.{key}")
+        if search.measure.startswith(("displacement", "part:")):
+            length = study.model.structure().layout.drift_length
+            return read_displacement(given, study.model.unit_system, length, f"search.{key}")
+    except InputError as error:
+        raise in_file(error, study.source) from None
+    try:
+        limit = measure(given, quantity)
     except ValueError as error:
         raise Mistakes([(f"search.{key}", str(error))], study.source) from None
     internal = getattr(limit, "internal", False)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
+from rcjoint.model.input.displacements import read_displacement
 from rcjoint.model.input.mistakes import unknown
 from rcjoint.model.parts import Structure
 from rcjoint.model.quantities import joint_steel, steel_mass
@@ -103,9 +104,8 @@ def target_of(structure: Structure, options: MeasureOptions, units: UnitSystem) 
             raise InputError("measures.drift: this model has no drift. Give measures.displacement instead.")
         key, target = "drift", units.from_internal(options.drift * structure.layout.drift_length, "length")
     elif options.displacement is not None:
-        internal = getattr(options.displacement, "internal", False)
-        key, target = "displacement", float(options.displacement)
-        target = units.from_internal(target, "length") if internal else target
+        key, length = "displacement", structure.layout.drift_length
+        target = read_displacement(options.displacement, units, length, "measures.displacement")
     else:
         return max(path, key=abs, default=None)
     if path and not min(0, *path) * (1 + 1e-9) <= target <= max(0, *path) * (1 + 1e-9):

@@ -95,7 +95,28 @@ def _unmarked(raw: bytes) -> str:
 
 def read_toml(path: str | Path) -> dict[str, Any]:
     """The tables of a TOML file."""
-    return parse_toml(read_text(path), str(path))
+    raw = read_bytes(path)
+    text = decode(raw, str(path))
+    try:
+        return parse_toml(text, str(path))
+    except InputError as error:
+        # In East Asian code pages half of a letter can read as a backslash, which breaks a quoted text.
+        found = re.search(r"at line (\d+)", str(error))
+        line = int(found[1]) if found else len(raw.splitlines())
+        if not _is_legacy(raw) or not re.search(
+            rb"[\x81-\xfe]\\", b"".join(raw.splitlines()[line - 1 : line])
+        ):
+            raise
+        raise InputError(
+            f"{path}: line {line} cannot be read, as the file's encoding is not UTF-8. It may be Shift-JIS, "
+            "GBK or Big5. Save it as UTF-8."
+        ) from None
+
+
+def _is_legacy(raw: bytes) -> bool:
+    """Whether `decode` had to guess at a code page."""
+    unicode = raw.startswith(tuple(mark for mark, _ in _MARKS)) or _unmarked(raw) != "utf-8"
+    return not unicode and raw.decode(errors="ignore").encode() != raw
 
 
 def parse_toml(text: str, source: str) -> dict[str, Any]:

@@ -104,6 +104,7 @@ def parse_table(text: str, source: str, required: Sequence[str] = ()) -> Table:
         text = "\n" + text[declared.end() :]
     delimiter = declared[1] if declared else _delimiter(text, source)
     rows = _split(text, delimiter, source)
+    rows = rows if required else _without_count(rows, source)
     start = _named_start(rows, required, source) if required else _numeric_start(rows, source)
     if start >= len(rows):
         raise InputError(f"{source}: has no rows below its header.")
@@ -117,9 +118,10 @@ def parse_table(text: str, source: str, required: Sequence[str] = ()) -> Table:
         body.pop()
     for row in body:
         if len(row.cells) > len(header):
+            hint = " If commas are decimal marks, separate the columns with semicolons." * (delimiter == ",")
             raise InputError(
-                f"{source}: line {row.line} has {len(row.cells)} cells where {len(header)} are expected. "
-                "If commas are decimal marks, separate the columns with semicolons."
+                f"{source}: line {row.line} has {len(row.cells)} cells where {len(header)} are expected."
+                + hint
             )
     body = [Row(row.line, row.cells + ("",) * (len(header) - len(row.cells))) for row in body]
     # Empty columns to the left of the table are a margin.
@@ -195,9 +197,38 @@ def _named_start(rows: list[Row], required: Sequence[str], source: str) -> int:
     return absent.index(fewest) + 1
 
 
+def _is_numeric(row: Row) -> bool:
+    return bool(_NUMBER.fullmatch(next(cell for cell in row.cells if cell)))
+
+
+def _without_count(rows: list[Row], source: str) -> list[Row]:
+    """Test databases put the number of points on a line of its own, above rows of several columns."""
+    numeric = [index for index, row in enumerate(rows) if _is_numeric(row)]
+    if len(numeric) < 2:
+        return rows
+    (at, first), points = numeric[:2], len(numeric) - 1
+    count = rows[at]
+    if not re.fullmatch(r"\d{1,9}", count.cells[0]) or len(count.cells) > 1:
+        return rows
+    if any(len(rows[index].cells) == 1 for index in numeric[1:]):
+        return rows
+    if int(count.cells[0]) != points:
+        raise InputError(
+            f"{source}: line {count.line} holds only {count.cells[0]}, which is not the count of the "
+            f"{points} rows below it. Correct or remove it, or complete the row."
+        )
+    # What stands above the count is a title, unless it has a word for each column.
+    above = [
+        row
+        for row in rows[:at]
+        if len(row.cells) == len(rows[first].cells) and not any(cell[:1].isdigit() for cell in row.cells)
+    ]
+    return above + rows[at + 1 :]
+
+
 def _numeric_start(rows: list[Row], source: str) -> int:
     for index, row in enumerate(rows):
-        if _NUMBER.fullmatch(next(cell for cell in row.cells if cell)):
+        if _is_numeric(row):
             # A first row with a typing mistake is still data, to be reported and not taken for a header.
             above = rows[index - 1].cells if index else ()
             mistyped = any(re.fullmatch(r"[-+.,]*\d\S*|nan|#\S+[!?A]", cell, re.IGNORECASE) for cell in above)

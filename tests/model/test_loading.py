@@ -68,7 +68,7 @@ def test_a_history_from_csv(tmp_path, text, path):
     ("text", "cause"),
     [
         ("0.1,1.5\n0.2,-2\n", "which column"),
-        ("drift\n0.01\n", "in displacements"),
+        ("drift\n0.01\n", "drifts in per cent"),
         ("top displacement,base displacement\n1.5,2\n", "2 columns of displacement"),
     ],
 )

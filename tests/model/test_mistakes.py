@@ -67,7 +67,7 @@ def test_stages_removals_and_limits_come_with_the_other_mistakes(refusal):
         ({"column.height": None}, "column.height: is missing"),
         ({"column.height": "3 MPa"}, "not a unit of length"),
         ({"column.bars.size": 20}, "is a bar 20 in thick"),
-        ({"column.bars.size": "#32"}, 'write "D32"'),
+        ({"column.bars.size": "#20"}, 'write "D20"'),
         ({"column.concrete": "ties-3"}, "there is no concrete"),
         ({"column.hoops.1.name": "hinge"}, "two entries"),
         ({"column.hoops.top.spacing": 2}, "0 (hinge), 1 (shaft)"),

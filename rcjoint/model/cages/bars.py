@@ -71,7 +71,7 @@ class Bars(Bonded):
     """Bars of one size."""
 
     size: BarSize
-    """"#6", "D32" or a diameter."""
+    """"#6", "A615M #10", "D32", "JIS D19" or a diameter."""
 
     @property
     def section(self) -> BarSection:

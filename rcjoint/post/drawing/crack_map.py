@@ -79,8 +79,8 @@ def side_by_side(
     *,
     on: str = "face",
     step: int | Sequence[int] | None = None,
-    drift: float | None = None,
-    displacement: float | None = None,
+    drift: float | str | None = None,
+    displacement: float | str | None = None,
     scale: CrackScale | None = None,
     whole: bool = False,
 ) -> Picture:

@@ -51,7 +51,11 @@ def curve_picture(
     """In the first run's units. A run alone also gets its events and its bilinear fit or envelope."""
     first, alone = runs[0], len(runs) == 1
     units = first.unit_system
-    test = None if measured is None else read_measured(Path(measured), units)
+    test = (
+        None
+        if measured is None
+        else read_measured(Path(measured), units, runs[0].structure.layout.drift_length)
+    )
     title = first.title if alone and first.title else "Load and displacement"
     figure = new_figure(9.0, 5.4, title, _verdict(first) if alone else "")
     axes = figure.subplots()

@@ -1,7 +1,11 @@
 """Choosing a step by number, drift or displacement, and saying which it is."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
+from rcjoint.model.input.displacements import read_displacement, read_percent
 from rcjoint.post.geometry.numbers import number
 from rcjoint.store.run_data import RunData
 from rcjoint.support.arrays import Floats, Ints
@@ -14,13 +18,22 @@ def drift_of(results: RunData) -> Floats | None:
     return 100 * results.displacement / length if length else None
 
 
+def length_reader(results: RunData) -> Callable[[float | str], float]:
+    """Reads a number, "20 mm" or "3 %" as a displacement in the model's units."""
+    length = results.structure.layout.drift_length
+    return partial(read_displacement, units=results.unit_system, drift_length=length, key="displacement")
+
+
 def choose_step(
-    results: RunData, step: int | None = None, drift: float | None = None, displacement: float | None = None
+    results: RunData,
+    step: int | None = None,
+    drift: float | str | None = None,
+    displacement: float | str | None = None,
 ) -> int:
     """A step that has fields: the one asked for, the nearest on first reaching a value, or else the last.
 
     In cycles, the last means the last at the largest amplitude.
-    Drift is in per cent, displacement in the model's units.
+    Drift is in per cent. A displacement is in the model's units, or a text such as "20 mm" or "3 %".
     """
     if sum(value is not None for value in (step, drift, displacement)) > 1:
         raise InputError("Give only one of step, drift and displacement.")
@@ -29,7 +42,7 @@ def choose_step(
         return step % len(results.steps)
     if displacement is not None:
         name, unit = "displacement", results.unit_system.label("length")
-        return _nearest(results, results.curve.displacement, displacement, name, unit)
+        return _nearest(results, results.curve.displacement, length_reader(results)(displacement), name, unit)
     if drift is None:
         kept = np.array(results.field_steps)
         reach = np.abs(results.displacement[kept])
@@ -37,7 +50,7 @@ def choose_step(
     drifts = drift_of(results)
     if drifts is None:
         raise InputError("This model has no drift length. Give a displacement or a step instead.")
-    return _nearest(results, drifts, drift, "drift", "%")
+    return _nearest(results, drifts, read_percent(drift, "drift"), "drift", "%")
 
 
 def _nearest(results: RunData, values: Floats, wanted: float, name: str, unit: str) -> int:

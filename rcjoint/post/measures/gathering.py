@@ -8,7 +8,7 @@ import numpy as np
 
 from rcjoint.model.units import UnitSystem
 from rcjoint.post.geometry.specimen import Specimen
-from rcjoint.post.geometry.states import drift_of, first_step
+from rcjoint.post.geometry.states import drift_of, first_step, length_reader
 from rcjoint.post.measures.anchorage import Anchorage
 from rcjoint.post.measures.displacement_parts import PARTS, DisplacementSplit
 from rcjoint.post.measures.frame import Frame
@@ -79,7 +79,7 @@ def measure(specimen: Specimen) -> Measures:
         kind, units = KINDS[name.partition(":")[0]], results.unit_system
         values = raw[name] if kind.quantity == "%" else units.from_internal(raw[name], kind.quantity)
         histories.append(History(name, kind.label_of(name), kind.unit(units), values))
-    return Measures(histories, first_step(results))
+    return Measures(histories, first_step(results), length_reader(results))
 
 
 def _of_every_step(frame: Frame) -> Iterator[_Raw]:

@@ -1,6 +1,6 @@
 """Named histories in the model's units."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -42,9 +42,12 @@ class UnknownMeasure(InputError, KeyError):
 class Measures(Mapping[str, History]):
     """The histories of a run, by name. One whose landmark the model lacks is absent."""
 
-    def __init__(self, histories: Iterable[History], first_step: int = 0) -> None:
+    def __init__(
+        self, histories: Iterable[History], first_step: int, length_of: Callable[[str], float]
+    ) -> None:
         self._histories = {history.name: history for history in histories}
         self._first_step = first_step
+        self._length_of = length_of
 
     def __getitem__(self, name: str) -> History:
         if name not in self._histories:
@@ -64,8 +67,10 @@ class Measures(Mapping[str, History]):
         """Those of one family, such as "part:" or "bar_strain:"."""
         return [history for name, history in self.items() if name.startswith(prefix)]
 
-    def at(self, name: str, displacement: float) -> float:
-        """The value on first reaching a displacement, interpolated; NaN if it was not reached."""
+    def at(self, name: str, displacement: float | str) -> float:
+        """The value on first reaching a displacement or a drift such as "3 %", interpolated; else NaN."""
+        if isinstance(displacement, str):
+            displacement = self._length_of(displacement)
         values, travel = self[name].values, self["displacement"].values
         known = np.isfinite(values) & (np.arange(len(values)) >= self._first_step - 1)
         if displacement == 0:

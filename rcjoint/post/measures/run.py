@@ -1,19 +1,39 @@
 """A stored run with its measures: what pictures and reports are made from."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from rcjoint.post.geometry.specimen import Specimen
-from rcjoint.post.geometry.states import choose_step
+from rcjoint.post.geometry.states import choose_step, length_reader
 from rcjoint.post.measures.bars import BarProfile, bar_profile
 from rcjoint.post.measures.cycles import Hysteresis, hysteresis
 from rcjoint.post.measures.events import Events, find_events
 from rcjoint.post.measures.gathering import measure
 from rcjoint.post.measures.histories import Measures
-from rcjoint.store.run_data import RunData
+from rcjoint.store.run_data import Curve, RunData
+
+
+@dataclass(frozen=True)
+class RunCurve(Curve):
+    """A run's own curve, which knows its units and its drift."""
+
+    _length_of: Callable[[float | str], float] = field(repr=False, compare=False)
+
+    def load_at(self, displacement: float | str) -> float:
+        """The load on first reaching a displacement, or a drift such as "3 %"; NaN if never reached."""
+        return super().load_at(
+            self._length_of(displacement) if isinstance(displacement, str) else displacement
+        )
 
 
 class EvaluatedRun(RunData):
     """The part of `Results` that draws nothing. Values are in the model's units, and drift in per cent."""
+
+    @cached_property
+    def curve(self) -> RunCurve:
+        plain = super().curve
+        return RunCurve(plain.displacement, plain.load, length_reader(self))
 
     @cached_property
     def specimen(self) -> Specimen:
@@ -40,7 +60,7 @@ class EvaluatedRun(RunData):
             self.curve, widths, self.unit_system.label("length"), self.unit_system.label("force")
         )
 
-    def step_at(self, *, drift: float | None = None, displacement: float | None = None) -> int:
+    def step_at(self, *, drift: float | str | None = None, displacement: float | str | None = None) -> int:
         """The step with fields that is nearest to first reaching a drift or a displacement."""
         return choose_step(self, None, drift, displacement)
 
@@ -50,8 +70,8 @@ class EvaluatedRun(RunData):
         number: int | None = None,
         *,
         step: int | None = None,
-        drift: float | None = None,
-        displacement: float | None = None,
+        drift: float | str | None = None,
+        displacement: float | str | None = None,
     ) -> BarProfile:
         """Strain, stress, bond stress and slip along a bar, by default the most stretched main bar."""
         return bar_profile(self, group, number, choose_step(self, step, drift, displacement))
