@@ -8,6 +8,7 @@ from rcjoint.model.parts import Meshing
 from rcjoint.support import limits
 from rcjoint.support.arrays import Floats
 from rcjoint.support.errors import InputError
+from rcjoint.support.roundoff import settled
 
 GROWTH = 0.5
 """Growth of the brick size per unit of distance from a refinement box."""
@@ -35,7 +36,7 @@ def count(bricks: float, least: int = 1) -> int:
             f"mesh.size: it would put {bricks:,.0f} bricks in a row, above {most:,.0f}, which is "
             f"{100 * LONGEST_ROW:g} % of the limit on bricks. Check its unit. {limits.remedy('bricks')}"
         )
-    return max(least, int(bricks + 0.5 + 1e-6))
+    return max(least, int(settled(bricks) + 0.5))
 
 
 def divide(meshing: Meshing, axis: int, start: float, end: float) -> Floats:
@@ -48,6 +49,7 @@ def divide(meshing: Meshing, axis: int, start: float, end: float) -> Floats:
 
 def add_bounds(lines: Floats, bounds: Iterable[float], reach: float) -> Floats:
     """`lines` and, sorted among them, the bounds not within `reach` of one. Close bounds share a line."""
+    reach *= 0.999  # Round dimensions put bounds exactly `reach` apart, where round-off must not decide.
     new = np.unique([bound for bound in bounds if np.all(np.abs(lines - bound) > reach)])
     clusters = np.split(new, np.flatnonzero(np.diff(new) > reach) + 1)
     return np.sort(np.append(lines, [(c[0] + c[-1]) / 2 for c in clusters if len(c)]))

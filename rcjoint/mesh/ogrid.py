@@ -16,6 +16,7 @@ from rcjoint.model.parts import Meshing
 from rcjoint.model.shapes import Box, Cylinder
 from rcjoint.support.arrays import Floats
 from rcjoint.support.errors import InputError
+from rcjoint.support.roundoff import at_most, settled
 
 # In radii of the innermost outline:
 STRAIGHT = 0.72
@@ -49,7 +50,7 @@ class OGrid:
         angles = np.arcsin((self.straight[axis] - self.centre[axis]) / radius)
         turn = np.diff(np.interp([start, end], knots, [-corner, *angles, corner]))[0]
         # At least 16 sides, and two to each flat of an octagon.
-        least = int(np.ceil(turn / (np.pi / 8) - 1e-6))
+        least = int(np.ceil(settled(turn / (np.pi / 8))))
         return np.linspace(start, end, grading.count(turn * radius / self.size, max(least, 1)) + 1)
 
     def core(self) -> Floats:
@@ -183,9 +184,9 @@ def lay_out(
         for label, box in [*solids.items(), *(("", region) for region in regions)]:
             crossing = crosses(box, axis, centre, (1 + CLEAR) * outer)
             for offset in (box.lower[axis] - centre[axis], box.upper[axis] - centre[axis]):
-                if abs(offset) <= STRAIGHT * inner:
+                if at_most(abs(offset), STRAIGHT * inner):
                     (through if label else wished).extend([offset] if crossing else [])
-                elif abs(offset) >= outer * (1.15 if not label else FLUSH if crossing else 1 + CLEAR):
+                elif at_most(outer * (1.15 if not label else FLUSH if crossing else 1 + CLEAR), abs(offset)):
                     around.append(offset)
                 elif label and crossing:
                     raise InputError(
@@ -197,7 +198,7 @@ def lay_out(
         for side, sign in enumerate((-1, 1)):
             nearest = min((sign * offset for offset in around if sign * offset > 0), default=np.inf)
             frame[axis, side] = centre[axis] + sign * (
-                nearest if nearest <= FARTHEST_FRAME * outer else FRAME * outer
+                nearest if at_most(nearest, FARTHEST_FRAME * outer) else FRAME * outer
             )
         lines = grading.add_bounds(np.zeros(1), through, snap / 5)
         straight.append(centre[axis] + grading.add_bounds(lines, wished, snap))

@@ -6,8 +6,9 @@ from rcjoint.mesh.data import Location, Mesh
 from rcjoint.mesh.hexahedron import natural_coordinates
 from rcjoint.support.arrays import Floats, Ints
 
-TOLERANCE = 1e-5
-"""A point this far outside a brick, in natural coordinates, is on its face."""
+TOLERANCE = 1e-4
+"""A point this far outside a brick, in natural coordinates, is on its face. It is round-off in a coordinate
+of fifty bricks."""
 
 
 def _expand(counts: Ints) -> tuple[Ints, Ints]:

@@ -14,6 +14,7 @@ from rcjoint.model.fields import Measure, Table, brief, plain
 from rcjoint.model.input import mistakes
 from rcjoint.model.input.overrides import overridden
 from rcjoint.model.materials import Default
+from rcjoint.model.planes import without_round_off
 from rcjoint.model.review import MATERIAL_KEYS, review
 from rcjoint.model.symmetry import asymmetry
 from rcjoint.model.units import UnitSystem, unit_size
@@ -131,6 +132,7 @@ class Model(Description):
             structure = assemble(model, replace(own, meshing=model._meshing(own.meshing, self.unit_system)))
             pieces = sum(len(bar.points) - 1 for group in structure.bar_groups for bar in group.bars)
             limits.require("segments", pieces, "The number of pieces of bar")
+            structure = without_round_off(structure)
             return replace(structure, meshing=replace(structure.meshing, symmetry=self._is_half(structure)))
         except InputError as error:
             raise mistakes.in_file(error, self.source) from None

@@ -6,8 +6,12 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from rcjoint.model.parts import Structure
+from rcjoint.model.parts import BarGroup, Structure
+from rcjoint.model.planes import Planes
 from rcjoint.model.shapes import Box, Group, Point, Region, Sleeve
+
+_Place = Callable[[Any, int], Any]
+"""A region as it is, with a sign of 1, or mirrored, with -1."""
 
 
 def asymmetry(structure: Structure) -> str | None:
@@ -15,42 +19,77 @@ def asymmetry(structure: Structure) -> str | None:
     return next(_differences(structure), None)
 
 
+def kind_of(group: BarGroup) -> BarGroup:
+    """What bars must have in common to be each other's mirror image."""
+    return replace(group, name="", bars=())
+
+
 def _differences(structure: Structure) -> Iterator[str]:
+    planes = Planes(structure)
+    solids = {solid.name: solid.shape for solid in structure.solids}
+
+    def place(region: Region | Sleeve, sign: int) -> object:
+        if isinstance(region, Group):
+            # Only one of two named solids is meshed, so a name is symmetric only if its own solid is.
+            return region, planes.image(solids.get(region.name), sign)
+        return planes.image(region, sign)
+
     for stage in structure.stages:
         if len(stage.actuators) > 1 and any(grip.direction[1] for a in stage.actuators for grip in a.grips):
             yield "the loading is two-way"
-        for load in _unmatched(stage.loads, lambda e, sign: (_region(e.region, sign), _point(e.force, sign))):
+        for load in _unmatched(stage.loads, lambda e, s: (place(e.region, s), _vector(e.force, s, 3))):
             yield f'the load "{load.name}" has no mirror image'
         for actuator in stage.actuators:
             if _unmatched(
-                actuator.grips, lambda e, s: (_region(e.region, s), _point(e.direction, s, 9), e.share)
+                actuator.grips, lambda e, s: (place(e.region, s), _vector(e.direction, s), e.share)
             ):
                 yield f'the grips of "{actuator.name}" have no mirror image'
-    for solid in _unmatched(structure.solids, lambda e, s: (_region(e.shape, s), e.material, e.active_from)):
-        yield f'the solid "{solid.name}" has no mirror image'
-    # A half model holds y on its plane, so a support along y alone plays no part in it.
-    supports = [support for support in structure.supports if support.axes != ("y",)]
-    for support in _unmatched(
-        supports, lambda e, s: (_region(e.region, s), frozenset(e.axes) - {"y"}, e.kind)
+    for solid in _unmatched(
+        structure.solids, lambda e, s: (planes.image(e.shape, s), e.material, e.active_from)
     ):
-        yield f'the support "{support.name}" has no mirror image'
-    beddings = structure.beddings
+        yield f'the solid "{solid.name}" has no mirror image'
+    yield from _supports(structure, place)
     for bedding in _unmatched(
-        beddings, lambda e, s: (_region(e.region, s), _point(e.direction, s, 9), e.modulus)
+        structure.beddings, lambda e, s: (place(e.region, s), _vector(e.direction, s), e.modulus, e.lifts_off)
     ):
         yield f'the bedding "{bedding.name}" has no mirror image'
-    if _unmatched(structure.confined_zones, lambda e, sign: (_region(e.shape, sign), e.pressure)):
+    if _unmatched(structure.confined_zones, lambda e, s: (place(e.shape, s), e.pressure)):
         yield "a confined zone has no mirror image"
-    kinds = [replace(group, name="", bars=()) for group in structure.bar_groups]
-    pieces = [
-        (group.name, kinds.index(kind), piece)
-        for group, kind in zip(structure.bar_groups, kinds, strict=True)
-        for bar in group.bars
-        for piece in pairwise(bar.points)
+    yield from _bars(structure.bar_groups, planes)
+
+
+def _supports(structure: Structure, place: _Place) -> Iterator[str]:
+    """A half model holds y on its plane, and in place of every pin along y."""
+    held = [
+        (support, frozenset(support.axes) - ({"y"} if support.kind == "pinned" else set()))
+        for support in structure.supports
     ]
-    for name, *_ in _unmatched(
-        pieces, lambda e, s: (e[1], frozenset((_point(e[2][0], s), _point(e[2][1], s))))
-    ):
+    acting = [(support, axes) for support, axes in held if axes]
+    for support, _ in _unmatched(acting, lambda e, s: (place(e[0].region, s), e[1], e[0].kind)):
+        yield f'the support "{support.name}" has no mirror image'
+    # Pins to one side only stop rigid motion. With others elsewhere, they restrain the change of width.
+    along = [support for support in structure.supports if "y" in support.axes]
+    aside = [e for e in along if e.kind == "pinned" and place(e.region, 1) != place(e.region, -1)]
+    if aside and len({_middle(support.region) for support in along}) > 1:
+        yield f'the support "{aside[0].name}" is pinned along y, away from y = 0'
+
+
+def _middle(region: Region) -> object:
+    if isinstance(region, Group):
+        return region
+    return region.lower[1] + region.upper[1] if isinstance(region, Box) else 2 * region.centre[1]
+
+
+def _bars(groups: tuple[BarGroup, ...], planes: Planes) -> Iterator[str]:
+    kinds = list(map(kind_of, groups))
+    pieces: list[tuple[str, object, tuple[Point, ...]]] = []
+    for group, kind in zip(groups, map(kinds.index, kinds), strict=True):
+        for bar in group.bars:
+            pieces += [(group.name, kind, piece) for piece in pairwise(bar.points)]
+            if group.bond:  # with slip, it matters how an end is anchored
+                ends = ((bar.start, bar.points[0]), (bar.end, bar.points[-1]))
+                pieces += [(group.name, (kind, end), (at,)) for end, at in ends if end != "straight"]
+    for name, *_ in _unmatched(pieces, lambda e, s: (e[1], frozenset(planes.image(at, s) for at in e[2]))):
         yield f'the bars "{name}" have no mirror image'
 
 
@@ -60,16 +99,5 @@ def _unmatched(items: Iterable[Any], key: Callable[[Any, int], object]) -> list[
     return [item for item, own, mirrored in keyed if counts[own] != counts[mirrored]]
 
 
-def _point(point: Point, sign: int, digits: int = 3) -> Point:
-    return round(point[0], digits), sign * round(point[1], digits), round(point[2], digits)
-
-
-def _region(region: Region | Sleeve, sign: int) -> object:
-    if isinstance(region, Group):
-        return region
-    if isinstance(region, Sleeve):
-        return tuple(_point(point, sign) for point in region.path), region.diameter
-    if isinstance(region, Box):
-        low, high = _point(region.lower, sign), _point(region.upper, sign)
-        return low[::2], high[::2], frozenset((low[1], high[1]))
-    return replace(region, centre=(region.centre[0], sign * round(region.centre[1], 3)))
+def _vector(vector: Point, sign: int, digits: int = 6) -> Point:
+    return round(vector[0], digits), sign * round(vector[1], digits), round(vector[2], digits)

@@ -9,6 +9,8 @@ from rcjoint.model import Model
 from rcjoint.model.input.mistakes import in_file
 from rcjoint.model.parts import Structure
 from rcjoint.running.checks import checked_mesh
+from rcjoint.running.slips import likely_slips, wrong_scale
+from rcjoint.running.steel import require_all_steel
 from rcjoint.store.folder import UNFINISHED
 from rcjoint.store.run_data import RunData
 from rcjoint.support.errors import InputError, ModelWarning
@@ -19,8 +21,13 @@ def unsolved(structure: Structure, model: Model | None = None) -> RunData:
     began = time.perf_counter()
     try:
         mesh, doubts = checked_mesh(structure) if model else (build_mesh(structure), [])
+        require_all_steel(structure, mesh)
     except InputError as error:
-        raise in_file(error, model.source if model else "") from None
+        # A body in the wrong unit misses its bars and supports, which says nothing of the cause.
+        lines = [str(error), *(wrong_scale(structure) if model else ())]
+        raise in_file(InputError("\n".join(lines)), model.source if model else "") from None
+    if model:
+        doubts = [*likely_slips(model, structure, mesh), *doubts]
     for doubt in doubts:
         warnings.warn(doubt, ModelWarning, stacklevel=2)
     return RunData(

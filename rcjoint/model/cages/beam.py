@@ -11,6 +11,7 @@ from rcjoint.model.fields import Count, Distance, Length, Name, PositiveCount, P
 from rcjoint.model.parts import BarEnd, BarGroup
 from rcjoint.model.shapes import Box
 from rcjoint.model.units import UnitSystem
+from rcjoint.support.roundoff import at_most
 
 
 class Layer(Bars):
@@ -73,7 +74,7 @@ class Beam(Table):
             return
         for index, layer in enumerate(self.layers):
             size, room = layer.section.diameter, self.width - 2 * self.inside
-            if layer.count * size > room * (1 + 1e-9):
+            if not at_most(layer.count * size, room):
                 bars = f"{layer.count} bars of {units.show(size, 'length')}"
                 yield (
                     f"layers.{index}.count",
@@ -125,7 +126,7 @@ class Beam(Table):
             y, z = self.width / 2 - self.inside - size / 2, top - level
             room = max(level, self.depth - level) - self.inside
             tail = (layer.hook_length or min(HOOK_DIAMETERS * size, room)) * (
-                1 if level > self.depth / 2 else -1
+                -1 if at_most(level, self.depth / 2) else 1
             )
             kinds = ("headed" if held[0] else layer.end, "headed" if held[1] else layer.end)
             bars = [

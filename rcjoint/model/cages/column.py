@@ -11,6 +11,7 @@ from rcjoint.model.fields import Distance, Length, Name, PositiveCount, Problems
 from rcjoint.model.parts import BarEnd, BarGroup, ConfinedZone, Member
 from rcjoint.model.shapes import Box, Cylinder, Shape
 from rcjoint.model.units import UnitSystem
+from rcjoint.support.roundoff import settled
 
 Legs = Annotated[PositiveCount, Field(ge=2)]
 
@@ -185,7 +186,9 @@ class Column(Table):
         x, y = self.size_x - 2 * self.bar_inset, self.size_y - 2 * self.bar_inset
         gaps = self._places // 2
         across = (
-            self.bars.per_face - 1 if self.bars.per_face else min(max(round(gaps * y / (x + y)), 1), gaps - 1)
+            self.bars.per_face - 1
+            if self.bars.per_face
+            else min(max(round(settled(gaps * y / (x + y))), 1), gaps - 1)
         )
         return across + 1, gaps - across + 1
 
@@ -260,7 +263,7 @@ class Column(Table):
             left = abs(stop - start)
             length = left if index == len(self.hoops) - 1 else min(zone.length or left, left)
             end = start + math.copysign(length, stop - start)
-            if length > zone.spacing / 2:
+            if settled(length / zone.spacing) > 0.5:
                 zones.append((f"column hoops {zone.name or index}", zone, start, end))
             start = end
         return zones

@@ -14,6 +14,7 @@ from rcjoint.model.parts import Bar, BarGroup, ConfinedZone, Gauge
 from rcjoint.model.shapes import Box
 from rcjoint.model.units import UnitSystem
 from rcjoint.support import limits
+from rcjoint.support.roundoff import settled
 
 
 class JointBars(Bonded):
@@ -22,7 +23,7 @@ class JointBars(Bonded):
     count: Count | None = None
     """Number of bars."""
     size: BarSize | None = None
-    """"#6", "D32" or a diameter."""
+    """"#6", "A615M #10", "D32", "JIS D19" or a diameter."""
     share: Ratio | None = None
     """Total area over that of the column bars. With a `count` it sets the bars' area, whatever their
     `size`; without, it sets their number, rounded up."""
@@ -48,7 +49,7 @@ class JointBars(Bonded):
         if self.share and self.count:
             return self.count, BarSection.of_area(self.share * column_area / self.count)
         section = BarSection.of_size(self.size or 0)
-        return self.count or math.ceil((self.share or 0) * column_area / section.area - 1e-9), section
+        return self.count or math.ceil(settled((self.share or 0) * column_area / section.area)), section
 
 
 class VerticalBars(JointBars):
@@ -177,7 +178,9 @@ class Joint(Table):
             box = _within(room, half)
             if isinstance(bars, VerticalBars):
                 moved = (
-                    count if bars.moved_share == 1 else min(4 * round(count * bars.moved_share / 4), count)
+                    count
+                    if bars.moved_share == 1
+                    else min(4 * round(settled(count * bars.moved_share / 4)), count)
                 )
                 lines = _vertical(bars, count - moved, column, box) if moved < count else []
                 lines += _moved(bars, moved, column, room) if moved else []
@@ -198,8 +201,10 @@ def _within(room: Box, reach: float) -> Box:
 
 def _rows(count: int, along: float, across: float) -> int:
     """Rows that make a nearly square grid, preferring full ones."""
-    ideal = math.sqrt(count * along / across)
-    near = range(max(1, math.floor(ideal / 1.3)), min(count, math.ceil(ideal * 1.3)) + 1) or [count]
+    ideal = settled(math.sqrt(count * along / across))
+    near = range(
+        max(1, math.floor(settled(ideal / 1.3))), min(count, math.ceil(settled(ideal * 1.3))) + 1
+    ) or [count]
     return min(near, key=lambda rows: (count % rows != 0, abs(rows - ideal)))
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from rcjoint.model.parts import Bar, BarEnd
 from rcjoint.model.shapes import Point
 from rcjoint.support import limits
+from rcjoint.support.roundoff import settled
 
 CHORDS_PER_TURN = 24
 
@@ -30,10 +31,10 @@ def centred(low: float, high: float, count: int) -> list[float]:
 
 def stations(start: float, stop: float, spacing: float) -> list[float]:
     """Positions `spacing` apart, the first half a spacing from `start`, none beyond `stop`."""
-    count = abs(stop - start) / spacing + 0.5 - 1e-9
+    count = abs(stop - start) / spacing
     limits.require("segments", count, "The number of hoops or stirrups")
     step = math.copysign(spacing, stop - start)
-    return [start + (index + 0.5) * step for index in range(math.floor(count))]
+    return [start + (index + 0.5) * step for index in range(math.ceil(settled(count) - 0.5))]
 
 
 def shared(count: int, rows: int) -> list[int]:
@@ -66,7 +67,7 @@ def ring(radius: float) -> list[list[Plan]]:
 
 def helix(radius: float, bottom: float, top: float, pitch: float) -> Bar:
     """A spiral about the z axis."""
-    chords = max(1, round(CHORDS_PER_TURN * (top - bottom) / pitch))
+    chords = max(1, round(settled(CHORDS_PER_TURN * (top - bottom) / pitch)))
     limits.require("segments", chords, "The number of chords in the spiral")
     turn = on_circle(radius, CHORDS_PER_TURN)
     heights = evenly(bottom, top, chords + 1)

@@ -14,6 +14,7 @@ from rcjoint.model.fields import Coordinate, Length, PositiveCount, Problems, Ta
 from rcjoint.model.parts import Bar, BarGroup, ConfinedZone, Solid, Structure
 from rcjoint.model.shapes import Box, Cylinder, Point, point
 from rcjoint.model.units import UnitSystem
+from rcjoint.support.roundoff import ROUND_OFF, at_most
 
 SHORTEST_REMNANT = 8
 """What an opening leaves of a bar is dropped if it is shorter than this many diameters."""
@@ -45,7 +46,7 @@ class Opening(Table):
 
     def misfits(self, units: UnitSystem, body: Box) -> Problems:
         """An opening that would break out of the body."""
-        if self.inset + self.height > -body.lower[2] * (1 + 1e-9):
+        if not at_most(self.inset + self.height, -body.lower[2]):
             yield (
                 "height",
                 f"takes the opening beyond the far face, {units.show(-body.lower[2], 'length')} down.",
@@ -110,7 +111,7 @@ def hollowed(structure: Structure, voids: dict[str, Box], cover: float) -> Struc
     for void in voids.values():
         groups = tuple(_trimmed(group, void, cover) for group in groups)
         zones = tuple(_above(zone, void) for zone in zones)
-        gauges = tuple(g for g in gauges if not void.contains(np.array([g.start, g.end])).any())
+        gauges = tuple(g for g in gauges if not void.contains(np.array([g.start, g.end]), _slack(void)).any())
     solids = (*structure.solids, *(Solid(name, void, None) for name, void in voids.items()))
     return replace(structure, solids=solids, bar_groups=groups, confined_zones=zones, gauges=gauges)
 
@@ -123,11 +124,18 @@ def _trimmed(group: BarGroup, void: Box, cover: float) -> BarGroup:
             pieces = outside(
                 bar, Box(point(np.subtract(void.lower, cover)), point(np.add(void.upper, cover)))
             )
-            pieces = [piece for piece in pieces if _length(piece.points) >= SHORTEST_REMNANT * group.diameter]
+            pieces = [
+                piece for piece in pieces if at_most(SHORTEST_REMNANT * group.diameter, _length(piece.points))
+            ]
             if group.role == "column":
                 pieces = [replace(piece, start=bar.start) for piece in pieces[-1:]]
         bars += pieces
     return replace(group, bars=tuple(bars))
+
+
+def _slack(box: Box) -> float:
+    """What lies this close to a face of the box is on it."""
+    return ROUND_OFF * max(abs(bound) for bound in (*box.lower, *box.upper) if math.isfinite(bound))
 
 
 def _length(points: Iterable[Point]) -> float:
@@ -141,7 +149,8 @@ def _above(zone: ConfinedZone, void: Box) -> ConfinedZone:
     if isinstance(bounds, Cylinder):
         (x, y), radius = bounds.centre, bounds.diameter / 2
         bounds = Box((x - radius, y - radius, bounds.bottom), (x + radius, y + radius, bounds.top))
-    if not np.all(np.less(bounds.lower, void.upper) & np.greater(bounds.upper, void.lower)):
+    overlap = np.minimum(bounds.upper, void.upper) - np.maximum(bounds.lower, void.lower)
+    if overlap.min() <= _slack(void):
         return zone
     if isinstance(shape, Cylinder):
         return replace(zone, shape=replace(shape, bottom=roof))
@@ -151,14 +160,15 @@ def _above(zone: ConfinedZone, void: Box) -> ConfinedZone:
 def outside(bar: Bar, box: Box) -> list[Bar]:
     """The pieces of a bar that lie outside a box or on its faces. New ends are straight."""
     runs: list[list[Point]] = [[bar.points[0]]]
+    slack = _slack(box)
     for start, end in pairwise(bar.points):
         enters, leaves = 0.0, 1.0
         for a, b, low, high in zip(start, end, box.lower, box.upper, strict=True):
-            if a != b:
+            if max(a, b) <= low + slack or min(a, b) >= high - slack:
+                leaves = 0.0
+            elif a != b:
                 first, last = sorted(((low - a) / (b - a), (high - a) / (b - a)))
                 enters, leaves = max(enters, first), min(leaves, last)
-            elif not low < a < high:
-                leaves = 0.0
         if leaves - enters > 1e-9:
             runs[-1] += [_between(start, end, enters)] * (enters > 0.0)
             runs.append([_between(start, end, leaves)] * (leaves < 1.0))
@@ -171,7 +181,7 @@ def outside(bar: Bar, box: Box) -> list[Bar]:
     return [
         Bar(tuple(run), kinds.get(run[0], "straight"), kinds.get(run[-1], "straight"))
         for run in runs
-        if _length(run) > 1e-6
+        if _length(run) > slack
     ]
 
 
