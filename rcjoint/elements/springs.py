@@ -35,8 +35,8 @@ class Measure(NamedTuple):
 class Restraint(Elements):
     """Holds a measure at a target, by a stiff spring whose far end is offset by its last stretch.
 
-    The force is spread evenly and the face is left free to rotate and to expand. What remains of the spring's
-    give is only that of one step's change in force.
+    The force is spread evenly and the face is left free to rotate and to expand. The spring gives by one
+    step's change in force, until `take_up` removes that too.
     """
 
     def __init__(self, measure: Measure, stiffness: float, first_stage: int = 0) -> None:
@@ -45,7 +45,7 @@ class Restraint(Elements):
         """Counted from where the measure stood when the restraint became active."""
         self._full_stiffness, self._stiffness, self._first_stage = stiffness, 0.0, first_stage
         self._state = np.zeros(1, [("active", "?"), ("origin", "f8"), ("force", "f8"), ("reached", "f8")])
-        self._anchor = 0.0
+        self.far_end = 0.0
 
     @property
     def force(self) -> float:
@@ -65,10 +65,22 @@ class Restraint(Elements):
             self._stiffness = self._full_stiffness
 
     def begin(self, u: Floats, share: float) -> None:
-        self._anchor = float(self._state["origin"][0]) + self.target + self.force / self._full_stiffness
+        self._pull(self.force)
+
+    def _pull(self, force: float) -> None:
+        self.far_end = float(self._state["origin"][0]) + self.target + force / self._full_stiffness
+
+    @property
+    def active(self) -> bool:
+        return self._stiffness > 0
+
+    def take_up(self, u: Floats) -> float:
+        """Offset the far end so that the force at `u` acts at the target. Returns the way left to there."""
+        self._pull(self.trial_force(u))
+        return float(self._state["origin"][0]) + self.target - self.measure.of(u)
 
     def trial_force(self, u: Floats) -> float:
-        return self._stiffness * (self._anchor - self.measure.of(u))
+        return self._stiffness * (self.far_end - self.measure.of(u))
 
     def add_forces(self, u: Floats, forces: Floats) -> None:
         forces[self.measure.dofs] -= self.trial_force(u) * self.measure.weights

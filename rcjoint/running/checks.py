@@ -15,6 +15,7 @@ from rcjoint.model.methods import TENSION
 from rcjoint.model.parts import Structure
 from rcjoint.model.properties import ConcreteProperties
 from rcjoint.model.shapes import Point, Region
+from rcjoint.running.grips import held_grips
 from rcjoint.support.arrays import Bools, Floats, Ints
 from rcjoint.support.errors import InputError
 
@@ -70,6 +71,7 @@ def check(structure: Structure, mesh: Mesh) -> list[str]:
     holds = list(_supports(structure, found))
     complete = not found.errors
     _loading(structure, found)
+    held_grips(structure, mesh, found.errors, found.warnings)
     if complete:
         # Only the first stage that is found wanting is reported; later ones would repeat it.
         castings = sorted({0, *(solid.active_from for solid in structure.solids)})

@@ -7,12 +7,21 @@ from rcjoint.elements.springs import Bed, LeaningColumn, Measure, Restraint
 from rcjoint.mesh import select
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Load, Structure
-from rcjoint.support.arrays import Floats
+from rcjoint.support.arrays import Bools, Floats, Ints
 from rcjoint.support.errors import InputError
 
 _AXES = {"x": (1.0, 0.0, 0.0), "y": (0.0, 1.0, 0.0), "z": (0.0, 0.0, 1.0)}
 RESTRAINT_STIFFNESS = 100.0
 """Of pins and actuators, over modulus x size of the selected face."""
+
+
+def free_weights(measures: list[Measure], held: Bools) -> tuple[Ints, Floats]:
+    """The unknowns that these measures read and that are not held, and (measures, those) their weights."""
+    dofs = np.unique(np.concatenate([each.dofs for each in measures]))
+    weights = np.zeros((len(measures), len(dofs)))
+    for row, measure in zip(weights, measures, strict=True):
+        row[np.searchsorted(dofs, measure.dofs)] = measure.weights
+    return dofs[~held[dofs]], weights[:, ~held[dofs]]
 
 
 class Boundary:
@@ -50,6 +59,7 @@ class Boundary:
                     [Measure.mean(nodes, grip.direction, grip.share) for nodes, grip in grips]
                 )
                 self.actuators[actuator.name] = self._restraint(measure, grips[0][0].area, index)
+        self._seated, self._seating = np.zeros(0, int), np.zeros((0, 0))
         self._leaning = []
         if (lean := structure.p_delta) is not None:
             top, base = select(mesh, lean.top, "p_delta"), select(mesh, lean.base, "p_delta")
@@ -62,8 +72,24 @@ class Boundary:
         return Restraint(measure, RESTRAINT_STIFFNESS * self._modulus * size, stage)
 
     @property
+    def restraints(self) -> list[Restraint]:
+        return [*self.pins.values(), *self.actuators.values()]
+
+    @property
     def elements(self) -> list[Elements]:
-        return [*self.pins.values(), *self.actuators.values(), *self.beds.values(), *self._leaning]
+        return [*self.restraints, *self.beds.values(), *self._leaning]
+
+    def seat(self, u: Floats) -> Floats:
+        """`u` with the least change that puts pins and actuators on their targets, with the same forces."""
+        restraints = [each for each in self.restraints if each.active]
+        if not restraints:
+            return u
+        if len(restraints) != self._seating.shape[1]:
+            self._seated, weights = free_weights([each.measure for each in restraints], self.held)
+            self._seating = np.linalg.pinv(weights, 1e-9)
+        seated = u.copy()
+        seated[self._seated] += self._seating @ [each.take_up(u) for each in restraints]
+        return seated
 
     def along(self, load: Load) -> Measure:
         """The mean displacement of a load's region in its direction."""

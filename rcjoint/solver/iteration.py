@@ -17,6 +17,8 @@ the factors of the last one if they have served less than half of that."""
 FINE_FROM = 20_000
 """Unknowns from which a step is allowed more iterations. A crack advances by a few points in each, so their
 number grows with the cube root of the unknowns."""
+SINKING = 0.05
+"""Of the structure's size. Sustained loads that sink further in one step, and still pull, have run away."""
 
 
 class Attempt(NamedTuple):
@@ -27,7 +29,9 @@ class Attempt(NamedTuple):
     """Over the reference force."""
     worst_dof: int
     ran_away: bool = False
-    """Some part moved by more than the size of the structure."""
+    """It was given up because it sank, or because some part moved by more than the size of the structure."""
+    sank: bool = False
+    """The sustained loads ran away, doing more work than the structure could take up."""
 
 
 class Iteration:
@@ -64,19 +68,33 @@ class Iteration:
             return bool(self.age[0] >= (self._lifetime if iteration else self._lifetime / 2))
         return method == "newton" or iteration == 0
 
-    def equilibrate(self, u: Floats, reference: Callable[[Floats], float], limit: int) -> Attempt:
-        """Iterate from `u` until the residual is small against `reference(u)`, at most `limit` times."""
-        trial = Trial(u, self._system.residual(u))
+    def equilibrate(
+        self, u: Floats, reference: Callable[[Floats], float], limit: int, sustained: Floats, slack: float = 1
+    ) -> Attempt:
+        """Iterate from `u` until the residual is small against `reference(u)`, at most `limit` times.
+
+        `sustained` are the loads to watch for a collapse. `slack` multiplies the tolerance.
+        """
+        system, tolerance = self._system, slack * self._options.tolerance
+        most_work = SINKING * self._runaway * np.abs(sustained).sum()
+        trial = Trial(u, system.residual(u))
         self._descent.restart()
         for iteration in range(limit + 1):
             size = float(np.linalg.norm(trial.residual)) / reference(trial.u)
-            if size <= self._options.tolerance or not np.isfinite(size) or iteration == limit:
+            if size <= tolerance and (seated := system.boundary.seat(trial.u)) is not trial.u:
+                trial = Trial(seated, system.residual(seated))
+                size = float(np.linalg.norm(trial.residual)) / reference(trial.u)
+            if size <= tolerance or not np.isfinite(size):
                 break
-            if np.abs(trial.u - u).max() > self._runaway:
-                return Attempt(False, trial.u, iteration, size, int(np.argmax(np.abs(trial.u - u))), True)
+            moved = trial.u - u
+            sank = bool(sustained @ moved > most_work and trial.residual @ moved > 0)
+            if sank or np.abs(moved).max() > self._runaway:
+                return Attempt(False, trial.u, iteration, size, int(np.argmax(np.abs(moved))), True, sank)
+            if iteration == limit:
+                break
             if self._due(iteration):
                 self._factorise(trial.u)
             self.age += 1
             trial = self._descent.step(trial)
         worst = int(np.argmax(np.abs(trial.residual)))
-        return Attempt(size <= self._options.tolerance, trial.u, iteration, size, worst)
+        return Attempt(size <= tolerance, trial.u, iteration, size, worst)

@@ -7,9 +7,6 @@ import numpy as np
 from rcjoint.model.parts import Stage
 from rcjoint.support.arrays import Bools, Floats, Ints, Records
 
-STEPS_BELOW_LIMIT = 3
-"""A push has failed once this many steps in a row are under the limit; a shorter dip may recover."""
-
 
 @dataclass(frozen=True)
 class Schedule:
@@ -73,5 +70,9 @@ class PeakWatch:
     def steps_below(self) -> int:
         return int(self.state["below"].max())
 
+    def peak(self, displacement: float) -> float:
+        """The size of the largest load so far on this side."""
+        return float(self.state[int(displacement < 0)]["peak"])
+
     def is_peak(self, displacement: float, load: float) -> bool:
-        return load * np.sign(displacement) >= self.state[int(displacement < 0)]["peak"] > 0
+        return bool(load * np.sign(displacement) >= self.peak(displacement) > 0)
