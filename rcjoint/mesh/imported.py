@@ -1,5 +1,7 @@
 """The user's own bricks, shared out among the structure's solids."""
 
+import warnings
+
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
@@ -9,11 +11,14 @@ from rcjoint.mesh import messages
 from rcjoint.mesh.data import Bricks
 from rcjoint.mesh.hexahedron import exposed_faces
 from rcjoint.mesh.search import BrickFinder
-from rcjoint.model.meshfiles import read_mesh_file
+from rcjoint.mesh.ties import join
+from rcjoint.model.meshfiles import MeshFile, read_mesh_file
+from rcjoint.model.meshfiles.contents import listed
 from rcjoint.model.parts import Structure
 from rcjoint.model.shapes import Group, Sleeve
 from rcjoint.support import limits
-from rcjoint.support.errors import InputError
+from rcjoint.support.arrays import Ints
+from rcjoint.support.errors import InputError, ModelWarning
 
 
 def import_bricks(structure: Structure, file: str) -> Bricks:
@@ -42,8 +47,42 @@ def import_bricks(structure: Structure, file: str) -> Bricks:
             f"{messages.position(middles[left][0], structure.meshing)}"
         )
     kept = np.array([solid.material is not None for solid in structure.solids])[assigned]
-    groups = {name: source.nodes_of(name) for name in source.groups}
-    return Bricks(nodes, source.bricks[kept], assigned[kept], groups)
+    node = _connected(source, source.bricks[kept])
+    _warn_of_unused_bars(structure, source)
+    groups = {name: np.unique(node[group.nodes]) for name, group in source.groups.items()}
+    return Bricks(nodes, node[source.bricks[kept]], assigned[kept], groups)
+
+
+def _connected(source: MeshFile, bricks: Ints) -> Ints:
+    """The node that takes each one's place once the ties are made. Names every connection that is not."""
+    joining = join(source, bricks)
+    if joining.refused:
+        raise InputError("\n".join(joining.refused))
+    solved = np.isin(np.arange(len(source.points)), bricks)
+    for omission in source.omissions:
+        # One that holds bricks to each other is part of the structure; one to a reference point, of the rig.
+        if any(all(solved[nodes].any() for nodes in link) for link in omission.links):
+            raise InputError(f"{omission.message}. This one holds bricks to each other")
+    for message in (*joining.idle, *(omission.message for omission in source.omissions)):
+        warnings.warn(f"{message}.", ModelWarning, stacklevel=2)
+    return joining.node
+
+
+def _warn_of_unused_bars(structure: Structure, source: MeshFile) -> None:
+    """A line element with a section is steel in the deck, so it is missed if no bar passes its nodes."""
+    sections = [each.group for each in source.sections if len(source.groups[each.group].lines)]
+    if not sections:
+        return
+    drawn = [point for group in structure.bar_groups for bar in group.bars for point in bar.points]
+    nodes = source.points * structure.meshing.scale
+    used = KDTree(np.reshape(drawn, (-1, 3))).query(nodes[source.lines])[0] < 1e-4 * np.ptp(nodes)
+    if unused := [name for name in sections if not used[source.groups[name].lines].all()]:
+        warnings.warn(
+            f"{source.path}: no [[bars]] table takes the line elements of {listed(unused)}, so that steel "
+            f'is left out. Add one with lines = "{unused[0]}".',
+            ModelWarning,
+            stacklevel=2,
+        )
 
 
 def check_conforming(structure: Structure, mesh: Bricks) -> None:
@@ -71,5 +110,6 @@ def _check_joined(structure: Structure, mesh: Bricks) -> None:
     if len(apart):
         raise InputError(
             f"{structure.meshing.file}: its bodies touch without sharing nodes, as at "
-            f"{messages.position(points[apart[0, 0]], structure.meshing)}; merge the coincident nodes"
+            f"{messages.position(points[apart[0, 0]], structure.meshing)}; merge the coincident nodes, "
+            "or in a deck tie the faces"
         )

@@ -6,6 +6,7 @@ import numpy as np
 
 from rcjoint.mesh.data import Mesh, Selection
 from rcjoint.mesh.hexahedron import EDGES, FACES, GAUSS_POINTS, shape_functions, shape_gradients
+from rcjoint.model.meshfiles.contents import listed
 from rcjoint.model.shapes import Box, Group, Region
 from rcjoint.support.arrays import Bools, Floats, Ints
 from rcjoint.support.errors import InputError
@@ -28,6 +29,11 @@ def select(mesh: Mesh, region: Region, name: str) -> Selection:
     nodes = np.flatnonzero(inside)
     if not len(nodes):
         part = "half of the mesh that is solved (y >= 0)" if mesh.half else "mesh"
+        if isinstance(region, Group):
+            raise InputError(
+                f'{name}: the group "{region.name}" holds no node of a brick in the {part}; '
+                "a reference point or a bar cannot be held or loaded"
+            )
         raise InputError(f"{name}: its region holds no node of the {part}; move or enlarge it")
     bricks = mesh.bricks[inside[mesh.bricks].any(axis=1)]
     area = 0.0
@@ -69,7 +75,7 @@ def _mirror_image(region: Region) -> Region:
 def _inside(mesh: Mesh, region: Region, name: str) -> Bools:
     if isinstance(region, Group):
         if region.name not in mesh.groups:
-            known = ", ".join(sorted(mesh.groups))
+            known = listed(mesh.groups, region.name)
             raise InputError(f'{name}: there is no solid or mesh group "{region.name}"; there are: {known}')
         return np.isin(np.arange(len(mesh.nodes)), mesh.groups[region.name])
     tolerance = 1e-6 * float(np.ptp(mesh.nodes, axis=0).max())

@@ -1,11 +1,12 @@
 """General parts written by hand. Each adds to those of the joint type, or replaces the one of its name."""
 
 import math
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
 from rcjoint.model import parts, shapes
+from rcjoint.model.bar_sizes import BarSection, BarSize
 from rcjoint.model.cages.bars import Bars, Materials
 from rcjoint.model.fields import (
     BeddingModulus,
@@ -26,6 +27,9 @@ from rcjoint.model.fields import (
 from rcjoint.model.shapes import point
 from rcjoint.support import limits
 from rcjoint.support.errors import InputError
+
+if TYPE_CHECKING:
+    from rcjoint.model.meshfiles import MeshFile
 
 
 class Cylinder(Table):
@@ -110,6 +114,8 @@ class Repeat(Table):
 class ExtraBars(Bars, Named):
     """Bars along any polylines."""
 
+    size: BarSize | None = None  # type: ignore[assignment]
+    """As for any bars. Default, with `lines` of an Abaqus deck: the round bar of their section's area."""
     points: tuple[Position, ...] = ()
     """One polyline. It is a closed hoop if it ends where it starts."""
     paths: tuple[tuple[Position, ...], ...] = ()
@@ -153,6 +159,8 @@ class ExtraBars(Bars, Named):
     def problems(self) -> Problems:
         if not self.points and not self.paths and not self.lines:
             yield "", "needs points, paths or lines."
+        if self.size is None and not self.lines:
+            yield "size", "is missing."
         for key, line in [("points", self.points), *((f"paths.{i}", p) for i, p in enumerate(self.paths))]:
             if (line or key != "points") and len(set(line)) < 2:
                 yield key, "needs two or more different points."
@@ -183,12 +191,25 @@ class ExtraBars(Bars, Named):
     def _from_mesh(self, meshing: parts.Meshing) -> list[tuple[shapes.Point, ...]]:
         if not self.lines:
             return []
+        found = self._mesh_file(meshing).polylines(self.lines)
+        return [tuple(point(meshing.scale * at) for at in line) for line in found]
+
+    def _mesh_file(self, meshing: parts.Meshing) -> "MeshFile":
         if not meshing.file:
             raise InputError(f"bars.{self.name}.lines: needs a mesh.file to take the lines from.")
         from rcjoint.model.meshfiles import read_mesh_file
 
-        found = read_mesh_file(meshing.file).polylines(self.lines)
-        return [tuple(point(meshing.scale * at) for at in line) for line in found]
+        return read_mesh_file(meshing.file)
+
+    def _section_in_file(self, meshing: parts.Meshing) -> BarSection:
+        area, *others = self._mesh_file(meshing).areas_of(self.lines or "")
+        if others or not area:
+            cause = "different areas. Give a size, or a table to each section" if others else "no area"
+            raise InputError(
+                f'bars.{self.name}.size: is missing, and {meshing.file} gives the lines of "{self.lines}" '
+                f"{cause}."
+            )
+        return BarSection.of_area(area * meshing.scale**2)
 
     def bar_group(self, materials: Materials, meshing: parts.Meshing) -> parts.BarGroup:
         """From a table in N and mm."""
@@ -197,7 +218,7 @@ class ExtraBars(Bars, Named):
             self.role,
             self.polylines(meshing),
             materials,
-            self.section,
+            self._section_in_file(meshing) if self.size is None else self.section,
             bundle=self.bundle,
             buckling_length=self.buckling_length,
         )

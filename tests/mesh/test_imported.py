@@ -67,8 +67,12 @@ def solid_volumes(mesh):
     return np.bincount(mesh.solid, volumes(mesh.nodes[mesh.bricks]))
 
 
-def write_with_gmsh(path, version=4.1, binary=0, order=1):
-    """A 2 x 1 x 1 block whose second half is in two groups, with a face, and a line of its own."""
+def write_with_gmsh(path, version=4.1, binary=0, order=1, parts=0, options=()):
+    """A 2 x 1 x 1 block whose second half is in two groups, with a face, and a line of its own.
+
+    The line is in two halves. "bar" holds the second reversed, and the unnamed curve 9 holds it too. "all"
+    is also the name of the face.
+    """
     import gmsh
 
     gmsh.initialize([], False)
@@ -76,7 +80,8 @@ def write_with_gmsh(path, version=4.1, binary=0, order=1):
         gmsh.option.setNumber("General.Terminal", 0)
         occ = gmsh.model.occ
         occ.fragment([(3, occ.addBox(0, 0, 0, 1, 1, 1))], [(3, occ.addBox(1, 0, 0, 1, 1, 1))])
-        line = occ.addLine(occ.addPoint(0.1, 0.3, 0.3), occ.addPoint(1.9, 0.3, 0.3))
+        start, middle, end = (occ.addPoint(x, 0.3, 0.3) for x in (0.1, 0.7, 1.9))
+        first, second = occ.addLine(start, middle), occ.addLine(end, middle)
         occ.synchronize()
         gmsh.option.setNumber("Mesh.MeshSizeMax", 0.5)
         gmsh.model.mesh.setTransfiniteAutomatic()
@@ -85,10 +90,16 @@ def write_with_gmsh(path, version=4.1, binary=0, order=1):
             (3, [1, 2], "all"),
             (3, [2], "tip"),
             (2, [face], "root"),
-            (1, [line], "bar"),
+            (1, [first, -second], "bar"),
+            (2, [face], "all"),
         ):
             gmsh.model.setPhysicalName(dimension, gmsh.model.addPhysicalGroup(dimension, tags), name)
+        gmsh.model.addPhysicalGroup(1, [second], 9)
         gmsh.model.mesh.generate(3)
+        if parts:
+            gmsh.model.mesh.partition(parts)
+        for option in options:
+            gmsh.option.setNumber(f"Mesh.{option}", 1)
         gmsh.model.mesh.setOrder(order)
         gmsh.option.setNumber("Mesh.MshFileVersion", version)
         gmsh.option.setNumber("Mesh.Binary", binary)
@@ -109,6 +120,88 @@ def test_gmsh_groups_give_solids_faces_and_bars(own, tmp_path, name, version, bi
     assert select(mesh, Group("root"), "support").area == pytest.approx(100)
     (bar,) = read_mesh_file(file).polylines("bar")
     assert np.linalg.norm(np.diff(bar, axis=0), axis=1).sum() == pytest.approx(1.8)
+
+
+@pytest.mark.parametrize(
+    "how",
+    [
+        {"version": 2.2},
+        {"version": 2.2, "parts": 2},
+        {"version": 2.2, "options": ["SaveParametric"]},
+        {"version": 4.0},
+        {},
+        {"parts": 2, "binary": 1},
+        {"options": ["SaveParametric", "SaveAll"]},
+    ],
+    ids=str,
+)
+def test_every_gmsh_format_keeps_reversed_lines_second_groups_and_shared_names(own, tmp_path, how):
+    file = write_with_gmsh(tmp_path / "a.msh", **how)
+    for group, length in (("bar", 1.8), ("curve 9", 1.2)):
+        (bar,) = read_mesh_file(file).polylines(group)
+        assert np.linalg.norm(np.diff(bar, axis=0), axis=1).sum() == pytest.approx(length)
+    mesh = own(file, Group("all"), Group("tip"))
+    assert solid_volumes(mesh) == pytest.approx([1, 1])
+    assert select(mesh, Group("all"), "support").area == pytest.approx(1)
+
+
+def test_groups_that_share_one_gmsh_entity_stay_apart(kit, own, tmp_path):
+    block = build_mesh(kit.block())
+    left = (block.nodes[block.bricks].mean(axis=1)[:, 0] < 200).astype(int)
+    tags = {"gmsh:physical": [left + 1], "gmsh:geometrical": [np.ones_like(left)]}
+    meshio.Mesh(block.nodes, [("hexahedron", block.bricks)], cell_data=tags).write(
+        tmp_path / "a.msh", "gmsh22"
+    )
+    mesh = own(tmp_path / "a.msh", Group("volume 1"), Group("volume 2"))
+    assert solid_volumes(mesh) == pytest.approx([400 * 400 * 300, 200 * 400 * 300])
+
+
+def test_gmsh_is_given_no_script_to_run(own, tmp_path):
+    script = f'Printf("ran") > "{(tmp_path / "ran").as_posix()}";\n'
+    (tmp_path / "script.msh").write_text(script + "// $MeshFormat $EndElements")
+    with pytest.raises(InputError, match="its first line is not"):
+        own(tmp_path / "script.msh")
+    file = write_with_gmsh(tmp_path / "a.msh")
+    (tmp_path / "a.msh.opt").write_text(script)
+    assert solid_volumes(own(file)) == pytest.approx([2])
+    assert not (tmp_path / "ran").exists()
+
+
+def vtu(*starts):
+    """A titled grid with a piece of one voxel at each x."""
+    pieces = (
+        f"""<Piece NumberOfPoints="8" NumberOfCells="1">
+        <Points><DataArray type="Float64" NumberOfComponents="3" format="ascii">
+        {" ".join(f"{start + x} {y} {z}" for z in (0, 1) for y in (0, 1) for x in (0, 1))}
+        </DataArray></Points>
+        <Cells><DataArray type="Int64" Name="connectivity" format="ascii">0 1 2 3 4 5 6 7</DataArray>
+        <DataArray type="Int64" Name="offsets" format="ascii">8</DataArray>
+        <DataArray type="UInt8" Name="types" format="ascii">11</DataArray></Cells>
+        <CellData><DataArray type="Int32" Name="id" format="ascii">{start}</DataArray></CellData>
+        <PointData><DataArray type="Int32" Name="id" format="ascii">{start} 9 {start} 9 {start} 9 {start} 9
+        </DataArray></PointData></Piece>"""
+        for start in starts
+    )
+    return f"""<?xml version="1.0"?><VTKFile type="UnstructuredGrid" version="0.1"><UnstructuredGrid>
+    <FieldData><Array type="String" Name="Title" NumberOfTuples="1" format="ascii">65 0</Array></FieldData>
+    {"".join(pieces)}</UnstructuredGrid></VTKFile>"""
+
+
+def test_a_vtu_file_may_hold_text_voxels_and_pieces(own, tmp_path):
+    (file := tmp_path / "a.vtu").write_text(vtu(0, 1), "utf-16")
+    mesh = own(file, Group("id 0"), Group("id 1"))
+    assert (solid_volumes(mesh), len(mesh.nodes)) == (pytest.approx([1, 1]), 12)
+    assert select(mesh, Group("id 0"), "support").area == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [("5 6 7<", "5 6 70<", "a node that the file does not have"), (" 5 6 7<", "<", "damaged or cut short")],
+)
+def test_a_damaged_vtu_file_is_refused(own, tmp_path, old, new, reason):
+    (file := tmp_path / "a.vtu").write_text(vtu(0).replace(old, new))
+    with pytest.raises(InputError, match=reason):
+        own(file)
 
 
 def test_a_flat_abaqus_file_keeps_every_block_and_set(own, tmp_path):
@@ -159,13 +252,13 @@ def test_any_slip_in_an_abaqus_file_gives_a_mesh_or_a_message(tmp_path_factory, 
     with contextlib.suppress(InputError):
         mesh = read_mesh_file(file)
         assert np.isfinite(mesh.points[mesh.bricks]).all()
-        assert all(len(mesh.nodes_of(group)) for group in mesh.groups)
+        assert all(len(group.nodes) or len(group.bricks) for group in mesh.groups.values())
 
 
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        ("*Heading", "*Instance, name=a, part=b", r"line 1: \*INSTANCE: instances are not read"),
+        ("*Heading", "*Instance, name=a, part=b", r"line 1: \*Instance: there is no part"),
         ("type=C3D8,", "type=C3D20,", "type C3D20 cannot be solved"),
         (
             "7, 5, 6, 7, 8, 15, 16, 17, 18",
@@ -174,9 +267,9 @@ def test_any_slip_in_an_abaqus_file_gives_a_mesh_or_a_message(tmp_path_factory, 
         ),
         ("18, 0, 1, 3\n", "", "18 is used but not defined"),
         ("16, 1, 0, 3", "15, 1, 0, 3", "used twice"),
-        ("*NODE", "*NODE, SYSTEM=C", "option SYSTEM"),
+        ("*NODE", "*NODE, SYSTEM=S", "option SYSTEM"),
         ("1, 5\n", "1\n", "GENERATE needs a first number, a last"),
-        ("2, 1, 0, 0", "2; 1; 0; 0", "'2; 1; 0; 0' is not the number of a node"),
+        ("2, 1, 0, 0", "2; 1; 0; 0", '"2; 1; 0; 0" is not the number of a node'),
         ("UPPER, lower", "middle", 'no set "middle"'),
     ],
 )
@@ -187,7 +280,7 @@ def test_an_abaqus_file_that_would_be_misread_is_refused(own, tmp_path, old, new
 
 
 def test_other_cells_and_damaged_files_are_refused(own, tmp_path):
-    with pytest.raises(InputError, match="cells of type line3"):
+    with pytest.raises(InputError, match="cells of type hexahedron 27"):
         own(write_with_gmsh(tmp_path / "quadratic.msh", order=2))
     text = write_with_gmsh(tmp_path / "good.msh").read_text()
     for name, content in (("cut.msh", text[:-60]), ("empty.msh", ""), ("text.vtu", "hello"), ("a.stl", "")):

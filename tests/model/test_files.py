@@ -1,6 +1,6 @@
 import re
-import tomllib
 import sys
+import tomllib
 
 import pytest
 
