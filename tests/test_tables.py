@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from rcjoint.support.errors import InputError
+from rcjoint.support.errors import InputError, ModelWarning
 from rcjoint.support.tables import parse_table, read_table
 
 PLAIN = "name,fc_MPa,load\nAng,26.5,1200\nZahn,32.25,\n"
@@ -12,6 +12,8 @@ PLAIN = "name,fc_MPa,load\nAng,26.5,1200\nZahn,32.25,\n"
     "text",
     [
         PLAIN,
+        f"```csv\n{PLAIN}```\n",
+        "Name;fc (MPa);load\n-;MPa;\nAng;26,5 MPa;1200\nZahn;32,25 MPa;\n",
         PLAIN + "Total,58.75,1200\nMean:,29.4,\n",
         "Name ; FC MPa ; Load (kN)\nAng; 26,5; 1.200,0\nZahn;32,25;\n",
         'Tests, 1981 to 1986\n\n,,\nname,fc_MPa,load,\n\n"Ang",26.5,"1,200",\n,,\nZahn,32.25\n',
@@ -46,6 +48,8 @@ def test_the_unit_of_a_column_is_found_however_its_title_is_typed(title):
         ("a,b,B\n1,2,3\n", "one column named 'b', and has 2"),
         ("a,c\n1,2\n", "lacks the column(s) b"),
         ("a,b\n", "no rows"),
+        ("a,b (mm)\n1,2 m\n", "'2 m' is not a number. A unit must be that of the header"),
+        ("a,b (mm)\n-,m\n1.5,2\n", "'m' is not a number"),
     ],
 )
 def test_an_ambiguous_or_broken_table_names_the_cause(text, cause):
@@ -61,3 +65,9 @@ def test_an_ambiguous_or_broken_table_names_the_cause(text, cause):
 def test_without_required_names_no_row_is_guessed_at(text, cause):
     with pytest.raises(InputError, match=cause):
         parse_table(text, "t.csv").numbers(0)
+
+
+def test_a_stray_byte_spoils_no_other_letter(tmp_path):
+    (tmp_path / "t.csv").write_bytes("name,load\nBéton armé très fort,1\n".encode() + b"Pier \xb0,2\n")
+    with pytest.warns(ModelWarning, match="stray byte"):
+        assert read_table(tmp_path / "t.csv", ("name",)).texts("name")[0] == "Béton armé très fort"

@@ -174,7 +174,7 @@ def _duplicate_bars(structure: Structure) -> Iterator[str]:
         yield (
             f'bars "{name}": {count} of them {"lies" if count == 1 else "lie"} exactly on '
             + ("others of the group" if name == other else f'"{other}"')
-            + ", and both count. Move or remove one, or give a bundle."
+            + ", and both count. Move or remove one."
         )
 
 

@@ -70,12 +70,19 @@ def decode(raw: bytes, source: str) -> str:
         text = _legacy(raw, source)
     if "\0" in text:
         raise InputError(f"{source}: is not a text file.")
+    # Text copied from a web page may bring the fence of its code block.
+    text = re.sub(r"\A(\s*)```\w*(?=[\r\n])(.*[\r\n])```\s*\Z", r"\1\2", text, flags=re.DOTALL)
     # Ctrl-Z is the end-of-file mark that DOS tools still append.
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _legacy(raw: bytes, source: str) -> str:
     """Text that is not UTF-8 is taken to be in this computer's Windows code page, or else the Western one."""
+    mostly = raw.decode(errors="replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", mostly)) >= 3 * mostly.count("\ufffd"):
+        message = f"{source}: is UTF-8 with a stray byte, which is read as \ufffd. Save it again as UTF-8."
+        warnings.warn(message, ModelWarning, stacklevel=2)
+        return mostly
     if sys.platform == "win32":
         return raw.decode(locale.getencoding(), errors="replace")
     # Western words have an accent here and there. Runs of them mean another script, or damaged UTF-8.

@@ -16,6 +16,7 @@ _FOOTERS = ("total", "sum", "mean", "average")
 _QUOTED = re.compile(r'"[^"]*"')
 _UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
 _NUMBER = re.compile(r"[-+]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?%?", re.ASCII)
+_WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?([A-Za-z]{1,4})")
 _UNIT_CELL = re.compile(r"|-|%|s|sec|[mc]?m|in\.?|ft|k?N|kips?|lbf?|[kMG]?Pa|[kp]si|\w+/\w+", re.IGNORECASE)
 # East Asian keyboards type wide forms of ASCII. The wide comma and the like are left, lest they split a cell.
 _LOOKALIKES = {code + 0xFEE0: code for code in range(0x21, 0x7F) if chr(code) not in ',;|"'} | {
@@ -52,7 +53,7 @@ class Table:
         return len(self.rows)
 
     def __contains__(self, name: str) -> bool:
-        return _plain(name) in self.names
+        return any(_is_called(title, name) for title in self.header)
 
     def unit(self, column: str | int) -> str:
         """The unit in brackets after a column's name, or an empty text."""
@@ -69,7 +70,7 @@ class Table:
         index = self._index(column)
         values, mistakes = [], []
         for row in self.rows:
-            cell = row.cells[index]
+            cell = _without_unit(row.cells[index], self.header[index])
             try:
                 values.append(blank if blank is not None and not cell else _number(cell, self.decimal))
             except ValueError as error:
@@ -85,10 +86,10 @@ class Table:
             if column >= len(self.header):
                 raise InputError(f"{self.source}: needs {column + 1} columns, and has {len(self.header)}.")
             return column
-        count = self.names.count(_plain(column))
-        if count != 1:
-            raise InputError(f"{self.source}: needs one column named {column!r}, and has {count}.")
-        return self.names.index(_plain(column))
+        found = [index for index, title in enumerate(self.header) if _is_called(title, column)]
+        if len(found) != 1:
+            raise InputError(f"{self.source}: needs one column named {column!r}, and has {len(found)}.")
+        return found[0]
 
 
 def read_table(path: str | Path, required: Sequence[str] = ()) -> Table:
@@ -114,6 +115,8 @@ def parse_table(text: str, source: str, required: Sequence[str] = ()) -> Table:
         header = _with_units(rows[start - 2].cells, header) if start > 1 else header
         header = header if len(header) >= width else ("",) * width
     body = [row for row in rows[start:] if row.cells != header]
+    if len(body) > 1 and _repeats_units(body[0], header):
+        body.pop(0)
     while len(body) > 1 and next(filter(None, body[-1].cells)).rstrip(":").casefold() in _FOOTERS:
         body.pop()
     for row in body:
@@ -145,6 +148,33 @@ def _with_units(names: tuple[str, ...], below: tuple[str, ...]) -> tuple[str, ..
 def _plain(title: str) -> str:
     found = _UNIT.fullmatch(title.strip())
     return "_".join(re.split(r"[\s_-]+", (found[1] if found else title).strip(" #").casefold()))
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\s_#()\[\]·-]", "", text).casefold()
+
+
+def _is_called(title: str, name: str) -> bool:
+    """Both "Depth (mm)" and "depth_mm (clear)" head the column depth_mm."""
+    return _letters(name) in (_letters(title), _letters(_plain(title)))
+
+
+def _has_unit(title: str, unit: str) -> bool:
+    """Whether a title ends in this unit, as words of its own."""
+    words = re.split(r"[\s_/,(\[]+", title)
+    return any(_letters("".join(words[start:])) == _letters(unit) for start in range(1, len(words)))
+
+
+def _repeats_units(row: Row, header: tuple[str, ...]) -> bool:
+    """Whether a row says no more than the units that the header has already."""
+    cells = zip(header, row.cells, strict=False)
+    return all(not _letters(cell) or _has_unit(title, cell) for title, cell in cells)
+
+
+def _without_unit(cell: str, title: str) -> str:
+    """A spreadsheet may repeat the header's unit in each cell. Any other unit stays, and is refused."""
+    found = _WITH_UNIT.fullmatch(cell)
+    return found[1] if found and _has_unit(title, found[2]) else cell
 
 
 def _split(text: str, delimiter: str, source: str) -> list[Row]:
@@ -187,8 +217,7 @@ def _delimiter(text: str, source: str) -> str:
 
 def _named_start(rows: list[Row], required: Sequence[str], source: str) -> int:
     def missing(row: Row) -> list[str]:
-        names = {_plain(cell) for cell in row.cells}
-        return [name for name in required if _plain(name) not in names]
+        return [name for name in required if not any(_is_called(cell, name) for cell in row.cells)]
 
     absent = [missing(row) for row in rows[:100]] or [list(required)]
     fewest = min(absent, key=len)
@@ -233,6 +262,9 @@ def _numeric_start(rows: list[Row], source: str) -> int:
             above = rows[index - 1].cells if index else ()
             mistyped = any(re.fullmatch(r"[-+.,]*\d\S*|nan|#\S+[!?A]", cell, re.IGNORECASE) for cell in above)
             return index - (mistyped and len(above) == len(row.cells))
+    for index, row in enumerate(rows):
+        if all(_WITH_UNIT.fullmatch(cell) or _NUMBER.fullmatch(cell) for cell in row.cells):
+            return index
     raise InputError(f"{source}: has no rows of numbers.")
 
 
@@ -241,6 +273,7 @@ def _decimal_mark(rows: list[Row], delimiter: str) -> str | None:
     votes = {".": 0, ",": 0}
     for row in rows:
         for cell in row.cells:
+            cell = found[1] if (found := _WITH_UNIT.fullmatch(cell)) else cell
             marks = re.findall("[.,]", cell)
             if marks and _NUMBER.fullmatch(cell) and not _EITHER_WAY.fullmatch(cell):
                 repeated = marks.count(marks[-1]) > 1
@@ -251,12 +284,14 @@ def _decimal_mark(rows: list[Row], delimiter: str) -> str | None:
 
 
 def _has_comma(rows: list[Row]) -> bool:
-    return any("," in cell and _NUMBER.fullmatch(cell) for row in rows for cell in row.cells)
+    cells = (cell for row in rows for cell in row.cells if "," in cell)
+    return any(_NUMBER.fullmatch(cell) or _WITH_UNIT.fullmatch(cell) for cell in cells)
 
 
 def _number(cell: str, decimal: str | None) -> float:
     if not _NUMBER.fullmatch(cell):
-        raise ValueError(f"{cell!r} is not a number." if cell else "the cell is empty.")
+        hint = " A unit must be that of the header." * bool(_WITH_UNIT.fullmatch(cell))
+        raise ValueError(f"{cell!r} is not a number.{hint}" if cell else "the cell is empty.")
     if decimal is None and _EITHER_WAY.fullmatch(cell):
         raise ValueError(f"{cell!r} may have a decimal mark or a thousands separator. Add or drop a digit.")
     mark = decimal or "."
