@@ -13,6 +13,7 @@ from rcjoint.model.parts import Structure
 from rcjoint.model.shapes import Box, Cylinder, Group, Sleeve
 from rcjoint.support.arrays import Ints
 from rcjoint.support.errors import InputError
+from rcjoint.support.roundoff import ROUND_OFF
 
 
 def build_mesh(structure: Structure) -> Mesh:
@@ -71,7 +72,7 @@ def _check_jacobians(structure: Structure, mesh: Bricks) -> None:
 def _halve(structure: Structure, mesh: Bricks) -> Bricks:
     """The bricks at y >= 0, with the nodes of the symmetry plane exactly on it."""
     nodes = mesh.nodes.copy()
-    nodes[np.abs(nodes[:, 1]) < 1e-7 * np.ptp(nodes[mesh.bricks[:, 0]]) + 1e-9, 1] = 0.0
+    nodes[np.abs(nodes[:, 1]) < ROUND_OFF * np.ptp(nodes[mesh.bricks], axis=(0, 1)).max(), 1] = 0.0
     corners = nodes[mesh.bricks]
     kept, dropped = corners[:, :, 1].min(axis=1) >= 0.0, corners[:, :, 1].max(axis=1) <= 0.0
     if not np.all(kept | dropped):

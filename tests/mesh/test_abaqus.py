@@ -259,6 +259,13 @@ def test_a_tie_of_like_faces_joins_the_instances(meshed):
     assert (len(mesh.bricks), len(mesh.nodes)) == (4, 20)
 
 
+def test_a_half_model_forgives_the_seven_digits_of_a_deck(meshed):
+    lowered = ("part=Half\n*End", "part=Half\n0, -0.0001, 0\n*End")
+    unreinforced = ("*Solid Section, elset=Set-1, material=B500\n50.,\n", "")
+    _, mesh = meshed(lowered, unreinforced, **{"mesh.symmetry": True})
+    assert (len(mesh.bricks), mesh.nodes[:, 1].min()) == (4, 0.0)
+
+
 def other_half(counts, size=(200, 100, 100)):
     return ("*Assembly,", block("Other", counts, size) + "*Assembly,"), (
         "Half-2, part=Half",

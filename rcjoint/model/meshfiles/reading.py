@@ -23,6 +23,8 @@ def read_mesh_file(file: str | Path) -> MeshFile:
     if (suffix := path.suffix.lower()) not in SUFFIXES:
         raise InputError(f"{path}: a mesh file must end in {', '.join(SUFFIXES)}")
     blocks, content = read_blocks(path) if suffix == ".inp" else ([], read_bytes(path, "mesh_file_size"))
+    if not path.stat().st_size and path.is_file():
+        raise InputError(f"{path}: it is empty")
     key = (path, hashlib.sha256(content).digest())
     if (mesh := _latest.get(key)) is None:
         if suffix == ".inp":
