@@ -147,7 +147,7 @@ def _run_score(
     data: Path, parts: list[str], quick: bool, settings: Settings, workers: int | None, as_json: bool
 ) -> int:
     from rcjoint.verification import tabulation
-    from rcjoint.verification.score import score
+    from rcjoint.verification.score import RECALLED, score
 
     parts = [name.strip().casefold() for name in parts]
     found = score(data, settings, parts, quick=quick, workers=workers, on_done=_progress)
@@ -156,6 +156,8 @@ def _run_score(
     else:
         _print(tabulation.check_table([each for findings in found.findings.values() for each in findings]))
         _print(tabulation.group_table(found.groups()))
+    if "frame-joints" in found.predictions:
+        (console.err if as_json else console.out).print(RECALLED)
     return console.STOPPED if any(group.stopped for group in found.groups()) else 0
 
 

@@ -16,7 +16,7 @@ _Function = TypeVar("_Function", bound=Callable[[Bench], Evidence])
 
 SETS = {
     "known-answers": "Problems whose answer comes from theory",
-    "concrete": "Tests of plain concrete and of a panel",
+    "concrete": "Tests of plain and confined concrete, and of a panel",
     "joints": "The six joints of the PEER study",
     "other-joints": "Retrofitted, knee and footing joints",
     "cyclic": "The PEER joints under their cycles",

@@ -37,6 +37,12 @@ CASES = {
 PARTS = (*FILES, *CASES)
 QUICK = {"columns": 2, "beams": 3, "lubiewski": 2}
 """A quick score takes every nth specimen of these parts, and all of the others."""
+RECALLED = (
+    "The databases of the frame joints do not record the members' bars. The bars, their strengths, the "
+    "cover, Wong's beam width and Scott's link are model-recalled and unchecked, and Scott's cube strengths "
+    "are multiplied by 0.8."
+)
+"""To go with every showing of that table's results."""
 _STRENGTHS = ("peak load", "strength")
 """How the labels of the cases' strengths begin."""
 
@@ -64,14 +70,21 @@ class Score:
         for part, rows in self.predictions.items():
             yield from groups_of(part, rows)
         for part, findings in self.findings.items():
-            pairs = (
-                (check.expected, check.computed)
-                for each in findings
-                for check in each.checks
-                if check.expected and check.tolerance and check.label.startswith(_STRENGTHS)
-            )
             stopped = sum(len(each.stops) for each in findings)
-            yield Group(part, "", Scatter.of(pairs), stopped, sum(each.seconds for each in findings))
+            yield Group(part, "", strengths(part, findings), stopped, sum(each.seconds for each in findings))
+
+
+def strengths(part: str, findings: Sequence[Finding]) -> Scatter:
+    """Of the strengths that one of the `CASES` predicts."""
+    return Scatter.of(
+        (check.expected, check.computed)
+        for each in findings
+        for check in each.checks
+        if each.case in CASES[part]
+        and check.expected
+        and check.tolerance
+        and check.label.startswith(_STRENGTHS)
+    )
 
 
 def groups_of(part: str, predictions: Sequence[Prediction]) -> Iterator[Group]:

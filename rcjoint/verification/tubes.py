@@ -16,7 +16,7 @@ from rcjoint.mesh.embedding import embed
 from rcjoint.model.parts import Actuator, Grip, Meshing, Solid, Stage, Structure, Support
 from rcjoint.model.shapes import Cylinder, Group
 from rcjoint.post.results import Results
-from rcjoint.support.arrays import Floats
+from rcjoint.support.arrays import Floats, Ints
 from rcjoint.support.errors import InputError
 from rcjoint.verification import blocks
 from rcjoint.verification.bench import Bench
@@ -56,7 +56,7 @@ def _quarter(structure: Structure) -> Mesh:
     plan = np.vstack([[0.0, 0.0], tube.inner_diameter * ring, tube.diameter * ring]).round(9)
     nodes = np.vstack([np.column_stack([plan, np.full(_POINTS, z)]) for z in (0.0, tube.top)])
     bricks, solid = np.hstack([_PLAN, _PLAN + _POINTS]), np.array([0, 1, 1])
-    groups = {name: np.flatnonzero(nodes[:, axis] == 0) for axis, name in enumerate("xyz")}
+    groups: dict[str, Ints] = {name: np.flatnonzero(nodes[:, axis] == 0) for axis, name in enumerate("xyz")}
     groups |= {f"{node}": np.array([_POINTS + node]) for node in range(_POINTS)}
     return Mesh(nodes, bricks, solid, embed(structure, nodes, bricks, solid), groups=groups)
 

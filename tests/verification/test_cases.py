@@ -9,7 +9,7 @@ from rcjoint.support.reading import read_toml
 from rcjoint.verification import registry
 from rcjoint.verification.bench import Settings
 from rcjoint.verification.cases.comparisons import STUDY_METHOD
-from rcjoint.verification.findings import Check, Scatter
+from rcjoint.verification.findings import Check, Finding, Scatter
 
 
 @pytest.mark.parametrize(
@@ -34,10 +34,33 @@ def test_a_figure_that_was_not_reached_misses():
     assert not Check.reported("", 1.0, 9.0).missed
 
 
+def test_a_case_that_cannot_fail_does_not_pass():
+    near, far = Check.near("", 1.0, 1.0, 0.1), Check.near("", 1.0, 2.0, 0.1)
+    cases = {"reported": (far.unjudged(),), "passed": (near, far.unjudged()), "missed": (near, far)}
+    assert [Finding("", checks, (), (), 1).status for checks in cases.values()] == list(cases)
+
+
+def test_joint_a2_peaks_within_a_tenth_of_its_test():
+    (case,) = registry.chosen(["peer-a2"])
+    finding = case.examine(Settings())
+    peak = finding.curves[0].y.max()
+    assert not finding.stops
+    assert peak == pytest.approx(109.2, rel=0.10), "kips: Naito et al. (2001), table 6-1"
+    assert (finding.checks[0].label, finding.checks[0].computed) == ("peak load", pytest.approx(peak))
+
+
+def test_a_series_input_is_not_judged():
+    for case in registry.chosen(["triaxial", "biaxial"]):
+        strength, strain, confined, *_ = case.examine(Settings()).checks
+        assert (strength.error, strain.error) == pytest.approx((0, 0), abs=0.03)
+        assert [each.tolerance for each in (strength, strain, confined)] == ["", "", "±8 %"]
+
+
 def test_scatter_is_that_of_a_sample_and_counts_what_it_leaves_out():
     scatter = Scatter.of([(9.0, 10.0), (10.0, 10.0), (11.0, 10.0), (5.0, math.nan)])
     assert (scatter.count, scatter.left_out) == (3, 1)
     assert (scatter.mean, scatter.variation) == pytest.approx((1.0, 0.1))
+    assert (scatter.least, scatter.greatest) == (0.9, 1.1)
 
 
 def test_the_studys_method_is_the_one_that_the_example_explains(tmp_path):
@@ -86,6 +109,11 @@ def test_the_list_names_every_case(command):
         (["patch", "--set", "mesh.size=3"], "take only mechanics.KEY and solver.KEY"),
         (["patch", "--set", "mechanics.brik=standard"], "Did you mean brick"),
         (["--joints", "--beams", "beams.csv"], "on their own"),
+        (["--quick"], "add --score"),
+        (["--score", ".", "--all"], "run it on its own"),
+        (["--score", ".", "colums"], 'Did you mean "columns"'),
+        (["--score", "nowhere"], "nowhere is not a folder"),
+        (["--score", "."], "columns-wide.csv"),
     ],
 )
 def test_bad_arguments_get_a_message(command, arguments, message):

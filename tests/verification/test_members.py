@@ -2,20 +2,25 @@
 
 import json
 import math
+from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from rcjoint.model.properties import ElasticProperties
+from rcjoint.store.steps import Outcome
 from rcjoint.study import cache
 from rcjoint.verification.beams import BEAMS
 from rcjoint.verification.bench import Bench, Settings
-from rcjoint.verification.columns import COLUMNS
+from rcjoint.verification.columns import COLUMNS, strength_loss
+from rcjoint.verification.findings import Series
+from rcjoint.verification.frame_joints import FRAME_JOINTS
 from rcjoint.verification.members import read_members
-from rcjoint.verification.page.__main__ import main as write_page
-from rcjoint.verification.page.evidence import gather
-from rcjoint.verification.page.writing import write_page as write_gathered
-from rcjoint.verification.registry import SETS
+from rcjoint.verification.panels import PANELS
+from rcjoint.verification.score import FILES, FORMS
+from rcjoint.verification.tubes import squash, stub
 
 SHARED = Path(__file__).parents[3] / "shared" / "validation"
 COLUMN_TABLE = """\
@@ -31,6 +36,19 @@ rho_v,fy_v_MPa,rho_h,fy_h_MPa,peak_shear_kN
 Deep,400,350,100,400,100,100,30,0.02,450,0.005,400,0.003,400,200
 Thin,900,850,60,900,100,100,30,0.03,450,0,,0,,300
 """
+JOINT_TABLE = """\
+name,type,column_depth_mm,column_width_mm,beam_depth_mm,beam_width_mm,storey_height_mm,beam_length_from_face_mm,\
+fc_MPa,axial_kN,joint_hoop_force_kN,added_vertical_force_kN,beam_bars_per_face,beam_bar_layers,beam_bar_mm,\
+beam_fy_MPa,column_bars,column_bars_per_bending_face,column_bar_mm,column_fy_MPa,cover_mm,joint_shear_kN
+Outer,exterior,300,300,400,240,2400,1050,30,200,0,150,4,2,16,500,4,2,25,450,20,350
+Inner,Interior,300,300,400,240,2400,1050,30,200,120,0,2,1,12,300,4,2,25,450,20,140
+"""
+PANEL_TABLE = """\
+name,fc_MPa,rho_x_fy_x_MPa,rho_y_fy_y_MPa,rho_x,fy_x_MPa,rho_y,fy_y_MPa,load_shear,load_x,load_y,strength_MPa
+Shear,40,,,0.01,400,0.01,400,1,0,0,4.4
+Pulled,40,4,4,,,,,2,0.5,0.5,3.3
+Pressed,40,4,4,0.01,,0.01,,1,-0.2,-0.2,5.1
+"""
 COARSE = {"mesh.size": 100, "loading.steps": 8}
 SET_COARSE = [word for key, value in COARSE.items() for word in ("--set", f"{key}={value}")]
 
@@ -39,6 +57,8 @@ SET_COARSE = [word for key, value in COARSE.items() for word in ("--set", f"{key
 def tables(tmp_path):
     (tmp_path / "columns.csv").write_text(COLUMN_TABLE)
     (tmp_path / "beams.csv").write_text(BEAM_TABLE)
+    (tmp_path / "frame-joints.csv").write_text(JOINT_TABLE)
+    (tmp_path / "panels.csv").write_text(PANEL_TABLE)
     return tmp_path
 
 
@@ -70,6 +90,100 @@ def test_the_base_moment_includes_p_delta_and_the_displacement_is_at_the_measure
     moment = (results.load * 1200 + 300e3 * results.displacement) / 1e6
     assert prediction.predicted == pytest.approx(moment.max())
     assert np.interp(prediction.displacement, results.displacement, moment) == pytest.approx(0.75 * 125.5)
+
+
+def wide_column(tables, fallen, largest):
+    header, square, _ = COLUMN_TABLE.splitlines()
+    added = "displacement_at_80pct_after_peak_mm,largest_displacement_mm,failure"
+    (tables / "wide.csv").write_text(f"{header},{added}\n{square},{fallen},{largest},Flexure\n")
+    return read_members(COLUMNS, tables / "wide.csv", {})[0]
+
+
+def test_a_column_is_pushed_as_far_as_its_test_kept_its_strength(tables):
+    fell, survived = wide_column(tables, 50, 70), wide_column(tables, "", 15)
+    assert (fell.model.loading.target, survived.model.loading.target) == (50, 15)
+    assert fell.groups == ("rectangular", "failed in flexure")
+    assert fell.model.loading.failure_ratio * 125.5 + 300 * 0.050 < 0.8 * 125.5, "P-delta cannot end it"
+
+
+def test_strength_is_lost_at_four_fifths_of_the_peak_so_far():
+    x = np.arange(5.0)
+    assert strength_loss(Series("", x, np.array([0, 100, 90, 70, 120]))) == pytest.approx(2.5)
+    assert math.isnan(strength_loss(Series("", x, np.array([0, 100, 81, 120, 97]))))
+
+
+@pytest.mark.parametrize(
+    ("status", "sway", "moment", "lost", "early"),
+    [
+        ("completed", [10, 30, 50], [100, 90, 50], 35, True),
+        ("completed", [10, 40, 50], [100, 90, 70], 45, False),
+        ("completed", [10, 40, 50], [100, 90, 85], math.nan, False),
+        ("failed", [10, 20], [100, 95], 20, True),
+        ("stopped", [10, 20], [100, 95], math.nan, None),
+        ("stopped", [10, 20], [100, 60], 15, True),
+    ],
+)
+def test_a_loss_or_a_collapse_is_early_before_four_fifths_of_the_reach(
+    tables, status, sway, moment, lost, early
+):
+    member, sway = wide_column(tables, 50, 70), np.array(sway, float)
+    results = SimpleNamespace(
+        structure=member.model.structure(),
+        displacement=sway,
+        load=(1e6 * np.array(moment) - 300e3 * sway) / 1200,
+        outcome=Outcome(status, ""),
+        seconds=0.0,
+    )
+    found = COLUMNS.predict(member, SimpleNamespace(run=lambda _: results))
+    assert (found.strength_loss, found.early) == (pytest.approx(lost, nan_ok=True), early)
+
+
+def test_a_frame_joint_has_the_steel_of_its_row(tables):
+    members = read_members(FRAME_JOINTS, tables / "frame-joints.csv", {})
+    outer, inner = ({group.name: group for group in each.model.structure().bar_groups} for each in members)
+    hoops, added = inner["joint hoops"], outer["joint vertical bars"]
+    assert 2 * len(hoops.bars) * hoops.area * hoops.steel.fy == pytest.approx(120e3)
+    assert all(-366 < bar.points[0][2] < -34 for bar in hoops.bars), "between the beam's bars"
+    assert len(added.bars) * added.area * added.steel.fy == pytest.approx(150e3)
+    assert "joint hoops" not in outer
+    beam = [bar for group in outer.values() if group.role == "beam" for bar in group.bars]
+    assert sorted(bar.points[-1][2] for bar in beam) == pytest.approx(sorted([-36, -61, -339, -364] * 2))
+    assert {bar.start for bar in beam} == {"hooked"}
+
+
+def test_the_shear_of_an_interior_joint_is_that_of_both_yielding_beams(tables):
+    member = read_members(FRAME_JOINTS, tables / "frame-joints.csv", {})[1]
+    force = 2 * 2 * math.pi * 6**2 * 300 / 1e3
+    column_shear = force * 0.875 * 366 / 1050 * 1200 / 2400
+    assert 1.0 < member.predict(Settings(COARSE)).predicted / (force - column_shear) < 1.5
+
+
+def test_light_panels_reach_the_yield_of_their_steel_under_any_normal_stress(command, tables):
+    called = command("verify", "--panels", "panels.csv", "--json", "--workers", 1)
+    predicted = [row["predicted"] for row in json.loads(called.out)]
+    assert predicted == pytest.approx([4.0, 4 / 1.25, 4 / 0.8], rel=0.03)
+
+
+def test_a_panel_outlives_the_drop_at_cracking(tables):
+    (tables / "panels.csv").write_text(PANEL_TABLE.replace("40,4,4,,", "25,2,2,,"))
+    found = read_members(PANELS, tables / "panels.csv", {})[1].predict(Settings())
+    assert found.predicted == pytest.approx(2 / 1.25, rel=0.03)
+
+
+def test_a_tube_confines_an_elastic_core_as_a_thin_ring_does():
+    structure, (inner, wall) = stub(200.0, 2.0, 400.0, 30.0), (196.0, 2.0)
+    materials = ElasticProperties("core", 3e3, 0.4), ElasticProperties("tube", 200e3, 0.0)
+    solids = tuple(
+        replace(solid, material=each) for solid, each in zip(structure.solids, materials, strict=True)
+    )
+    stage = replace(structure.stages[0], steps=1)
+    _, strain, load = squash(Bench(), replace(structure, solids=solids, stages=(stage,)))
+    pressure = 0.4 * 0.05 / (inner / (2 * wall * 200e3) + (1 - 0.4 - 2 * 0.4**2) / 3e3)
+    core, tube = math.pi * inner**2 / 4, math.pi * (inner + wall) * wall
+    assert strain[-1] == pytest.approx(0.05, rel=1e-3)
+    assert 1e3 * load[-1] - 0.05 * (3e3 * core + 200e3 * tube) == pytest.approx(
+        0.8 * pressure * core, rel=0.03
+    )
 
 
 def test_json_has_a_row_per_specimen_from_parallel_workers(command, tables):
@@ -112,6 +226,13 @@ def test_a_spreadsheets_table_gives_the_same_models(tables):
         ("beams", "400,350", "400,450", "effective_depth_mm: must be less than height_mm"),
         ("beams", "0.005,400", "0.005,", "fy_v_MPa: is needed with rho_v"),
         ("beams", ",200", ",n/a", "line 2, column peak_shear_kN"),
+        ("frame-joints", "exterior", "knee", 'line 2 (Outer): type: must be "exterior" or "interior"'),
+        ("frame-joints", "150,4,2", "150,5,2", "beam_bar_layers: must be a whole number that shares"),
+        ("frame-joints", "400,240,2400", "400,240,2.4", "storey_height_mm: is too small"),
+        ("frame-joints", "400,240", "40,240", "beam_depth_mm: leaves no room"),
+        ("panels", ",0.01,400", ",1,400", "rho_x: 1 is no likely ratio"),
+        ("panels", "40,4,4,,", "40,,4,,", "rho_x_fy_x_MPa: is needed without both rho_x and fy_x_MPa"),
+        ("panels", "Shear,40", "Shear,4000", "line 2 (Shear): concrete.fc:"),
     ],
 )
 def test_a_bad_row_is_named_before_anything_is_solved(command, tables, table, old, new, message):
@@ -134,24 +255,9 @@ def test_the_cache_solves_a_run_once_and_again_when_the_solver_changes(tables, m
     assert len(solved) == 2
 
 
-def test_the_page_shows_its_misses_and_what_it_skipped(tables):
-    write_gathered(gather(tables, Settings(COARSE), 1, [*SETS, "beams"]), tables / "docs" / "page.md")
-    text = (tables / "docs" / "page.md").read_text("utf-8")
-    peak = next(line for line in text.splitlines() if line.startswith("| Columns: peak moment"))
-    assert peak.endswith("| **MISS** |")
-    assert "| Round | completed | 900 |" in text
-    assert "Not run for this page: known-answers" in text
-    assert "](page/columns.png)" in text
-    assert (tables / "docs" / "page" / "columns.png").stat().st_size > 5000
-
-
-def test_the_page_needs_its_data(tmp_path, capsys):
-    with pytest.raises(SystemExit, match="2"):
-        write_page(["--data", str(tmp_path), "--out", str(tmp_path / "page.md")])
-    assert "sfer2002_triaxial_0MPa.csv" in capsys.readouterr().err
-
-
 @pytest.mark.skipif(not SHARED.exists(), reason="the other laboratories' tables are not beside the checkout")
-@pytest.mark.parametrize("form", [COLUMNS, BEAMS], ids=lambda form: form.name)
-def test_every_published_row_makes_a_model(form):
-    assert len(read_members(form, SHARED / f"{form.name}.csv", {})) == 12
+@pytest.mark.parametrize(
+    ("name", "count"), {"columns": 130, "beams": 61, "frame-joints": 23, "panels": 31, "tubes": 13}.items()
+)
+def test_every_published_row_makes_a_model(name, count):
+    assert len(read_members(FORMS[name], SHARED / FILES[name], {})) == count

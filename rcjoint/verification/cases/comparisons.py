@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from rcjoint.store.run_data import first_reaching
 from rcjoint.verification.bench import Bench
-from rcjoint.verification.cases.peer import AT_PEAK, AT_YIELD, MEASURED, curve_of
+from rcjoint.verification.cases.peer import AT_PEAK, AT_YIELD, MEASURED, curve_of, peak_check
 from rcjoint.verification.findings import Check, Series
 from rcjoint.verification.registry import Evidence, case
 
@@ -29,6 +29,8 @@ STUDY_METHOD: dict[str, object] = {
 TARGET = 7.8
 COARSE = {"mesh.size": 5.5}
 """Of the comparisons, whose fixed cracks are slow."""
+DISTINCT = 1.01
+"""One load counts as above another from this ratio: less can come from the steps alone."""
 TEST = MEASURED["peer-a2"]
 YIELD, PEAK = TEST.yield_displacement, TEST.peak_displacement
 
@@ -62,7 +64,9 @@ def _loads(curves: dict[str, Series], displacement: float) -> Iterator[Check]:
 
 def _above(upper: Series, lower: Series, displacement: float) -> Check:
     ratio = _load(upper, displacement) / _load(lower, displacement)
-    return Check.between(f"{upper.label} over {lower.label}, at {displacement:g} in.", 1.0, math.inf, ratio)
+    return Check.between(
+        f"{upper.label} over {lower.label}, at {displacement:g} in.", DISTINCT, math.inf, ratio
+    )
 
 
 @case("study-method", "comparisons")
@@ -72,6 +76,7 @@ def study_method(bench: Bench) -> Evidence:
     results = bench.run("peer-a2", _overrides({}) | {"solver.method": "newton"})
     yield curve_of(results, "the study's method")
     yield Check.near("displacement reached", TARGET, results.curve.displacement.max(), 1e-6, "in")
+    yield peak_check(TEST, results)
     yield Check.reported(AT_YIELD, TEST.yield_load, results.curve.load_at(YIELD), "kip")
     yield Check.reported(AT_PEAK, TEST.peak_load, results.curve.load_at(PEAK), "kip")
 
@@ -120,3 +125,5 @@ def compression_models(bench: Bench) -> Evidence:
     yield from curves.values()
     yield from _loads(curves, PEAK)
     yield from (_above(upper, lower, PEAK) for upper, lower in pairwise(curves.values()))
+    *others, own = (abs(_load(each, PEAK) - TEST.peak_load) for each in curves.values())
+    yield Check.between("error of total strain over the least of the others", 0, 1, own / min(others))

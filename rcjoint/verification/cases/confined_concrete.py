@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rcjoint.model.options import Solver
 from rcjoint.model.parts import Gauge, Stage
 from rcjoint.model.properties import ConcreteProperties
 from rcjoint.model.shapes import Box
@@ -24,6 +25,8 @@ JUDGED_PRESSURE = 0.4
 """Over fc. Strains are judged up to here: hoops give no more."""
 STEPS = 120
 """To twice the strain at which the test peaked."""
+_EXACT = Solver(tolerance=1e-4)
+"""A peak is so flat that the default tolerance can move its strain by a tenth."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ def _cylinders(bench: Bench, tests: Mapping[float, Peak], diameter: float, **giv
         cell = [Stage("cell", blocks.tractions(box, -pressure * np.eye(3)), steps=2)] if pressure else []
         stage = blocks.push(blocks.straining(box, 2, 2), -2e-3 * test.strain * height, STEPS)
         cylinder = blocks.block(box, material, *cell, replace(stage, failure_ratio=0.8))
-        results = bench.solve(replace(cylinder, gauges=(across,)))
+        results = bench.solve(replace(cylinder, gauges=(across,), solver=_EXACT))
         strain, stress = -1e3 * results.displacement / height, pressure - results.load / side**2
         curve = np.append(0.0, strain), np.append(pressure, stress)
         yield Series(f"{pressure:g} MPa", *curve, ("Axial strain, ‰", "Axial stress, MPa"))
@@ -109,7 +112,7 @@ def biaxial(bench: Bench) -> Evidence:
         actuator = blocks.stressing(box, {(0, 0): 1.0, (1, 1): ratio})
         stage = blocks.push(actuator, -2e-3 * test.strain * (1 + ratio**2) * side, STEPS)
         plate = blocks.block(box, _concrete(KUPFER), replace(stage, failure_ratio=0.8))
-        results, name = bench.solve(replace(plate, gauges=(along,))), f"1 : {ratio:g}"
+        results, name = bench.solve(replace(plate, gauges=(along,), solver=_EXACT)), f"1 : {ratio:g}"
         strain = np.append(0.0, -1e3 * results.history("gauge:along"))
         stress = np.append(0.0, -results.load / side**2)
         yield Series(name, strain, stress, ("Greater strain, ‰", "Greater stress, MPa"))

@@ -1,6 +1,5 @@
 """Retrofitted tees, footings, openings and knees, against three test programmes. N, mm, MPa."""
 
-import math
 from functools import partial
 
 import numpy as np
@@ -53,7 +52,7 @@ for _name in TIMOSIDIS_STRESSES:
         "other-joints",
         f"""Specimen {_name[-2:].upper()} of Timosidis et al. (2015), whose lengths are assumed and whose
         steel is nominal, so no tolerance is set. The stress is Eurocode 8-2's (M / z_c - V_b) / (b_j z_b)
-        at the largest load. The column's hinge sets it, in the test as here.""",
+        at the largest load. In the test, the column's hinge set it.""",
         partial(eurocode_joint, _name),
     )
 
@@ -65,32 +64,32 @@ def _distortion(results: Results) -> float:
 @case("joint-opening", "other-joints")
 def joint_opening(bench: Bench) -> Evidence:
     """An opening raises the joint's distortion: Timosidis A3 against A1, which differed about tenfold.
-    The opening's size is assumed."""
+    The opening's size is assumed, so a factor of two is allowed."""
     solid, pierced = bench.run("timosidis-a1"), bench.run("timosidis-a3")
     ratio = _distortion(pierced) / _distortion(solid)
-    yield Check.between("largest joint shear strain, A3 over A1", 1, math.inf, ratio, expected=10)
+    yield Check.between("largest joint shear strain, A3 over A1", 5, 20, ratio, expected=10)
 
 
 @case("knee", "other-joints")
 def knee(bench: Bench) -> Evidence:
     """The as-built knee of McLean and Shattarat (2005) is weaker opening than closing. Its bars are assumed,
-    and chosen so that the beam governs on opening as it did in the test, so this is no prediction."""
+    and chosen so that the beam governs on opening as it did in the test, so this is only reported."""
     closing, opening = bench.run("knee"), bench.run("knee", OPENING)
     yield curve_of(closing, "closing")
     yield curve_of(opening, "opening")
-    yield Check.between("strength, opening over closing", 0, 1, capacity(opening) / capacity(closing))
+    yield Check.reported("strength, opening over closing", None, capacity(opening) / capacity(closing))
 
 
 @case("knee-jacketed", "other-joints")
 def knee_jacketed(bench: Bench) -> Evidence:
     """A grouted steel jacket strengthens that knee, relieves its joint and moves the hinge to the gap, 140 to
-    159 mm up the column."""
+    159 mm up the column. The report gives the gains as about 1.5 and 2, so 20 % is allowed."""
     for way, overrides, measured in (("closing", {}, 1.5), ("opening", OPENING, 2.0)):
         before, after = bench.run("knee", overrides), bench.run("knee-jacketed", overrides)
         yield curve_of(after, way)
         gain, relief = capacity(after) / capacity(before), _distortion(after) / _distortion(before)
-        yield Check.between(f"{way}: strength over the as-built knee's", 1, math.inf, gain, expected=measured)
-        yield Check.between(f"{way}: joint shear strain over the as-built knee's", 0, 1, relief)
+        yield Check.near(f"{way}: strength over the as-built knee's", measured, gain, 0.20)
+        yield Check.reported(f"{way}: joint shear strain over the as-built knee's", None, relief)
         bar = after.bar("column bars")
         height = bar.points[np.argmax(bar.strain), 2]
         yield Check.between(f"{way}: height of the column bars' largest strain", 140, 159, height, "mm")

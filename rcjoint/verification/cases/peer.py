@@ -49,7 +49,8 @@ def curve_of(results: Results, label: str) -> Series:
     return Series(label, np.append(0.0, curve.displacement), np.append(0.0, scale * curve.load), axes)
 
 
-def _peak(test: Measured, results: Results) -> Check:
+def peak_check(test: Measured, results: Results) -> Check:
+    """Peak against peak, wherever each lies."""
     peak = results.unit_system.from_internal(capacity(results), "force")
     return Check.near(PEAK_LOAD, test.peak_load, peak, PEAK_SHARE, "kip")
 
@@ -57,7 +58,7 @@ def _peak(test: Measured, results: Results) -> Check:
 def pushed_joint(name: str, bench: Bench) -> Evidence:
     test, results = MEASURED[name], bench.run(name)
     yield curve_of(results, name)
-    yield _peak(test, results)
+    yield peak_check(test, results)
     yield Check.near(AT_YIELD, test.yield_load, results.curve.load_at(test.yield_displacement), 0.12, "kip")
     yield Check.near(AT_PEAK, test.peak_load, results.curve.load_at(test.peak_displacement), 0.08, "kip")
     if name.startswith("peer-a"):
@@ -70,7 +71,7 @@ def pushed_joint(name: str, bench: Bench) -> Evidence:
 def cycled_joint(name: str, bench: Bench) -> Evidence:
     test, results = MEASURED[name], bench.run(f"{name}-cyclic")
     yield curve_of(results, name)
-    yield (strength := _peak(test, results))
+    yield (strength := peak_check(test, results))
     peak, cycles = strength.computed, results.hysteresis().cycles
     amplitude = max(abs(point[0]) for point in results.structure.stages[-1].path)
     amplitude = results.unit_system.from_internal(amplitude, "length")

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import tempfile
 from pathlib import Path
 
 from rcjoint.support import runtime  # noqa: F401  before NumPy, whose threads it limits
@@ -10,6 +11,7 @@ from rcjoint.verification.bench import Settings
 from rcjoint.verification.page.evidence import gather
 from rcjoint.verification.page.writing import write_page
 from rcjoint.verification.registry import SETS
+from rcjoint.verification.score import FILES
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -20,15 +22,19 @@ def main(arguments: list[str] | None = None) -> None:
     )
     parser.add_argument("--out", type=Path, default=Path("docs/validation.md"), help="default: %(default)s")
     parser.add_argument("--workers", type=int, help="runs at a time; default: one per core")
-    parser.add_argument(
-        "--skip", nargs="+", default=[], choices=[*SETS, "columns", "beams"], help="for a draft"
-    )
+    parser.add_argument("--skip", nargs="+", default=[], choices=[*SETS, *FILES], help="for a draft")
     options = parser.parse_args(arguments)
     try:
-        evidence = gather(options.data, Settings(cache=options.cache), options.workers, options.skip)
+        # Even without the user's cache, the runs that several cases share are solved once.
+        with tempfile.TemporaryDirectory() as scratch:
+            settings = Settings(cache=options.cache or Path(scratch))
+            evidence = gather(options.data, settings, options.workers, options.skip)
         write_page(evidence, options.out)
     except InputError as error:
         parser.exit(2, f"Error: {error}\n")
+    for parts in (evidence.score.predictions, evidence.score.findings):
+        for name, runs in parts.items():
+            print(f"{name}: {sum(each.seconds for each in runs):.0f} s of solving", file=sys.stderr)
     print(f"Wrote {options.out}", file=sys.stderr)
 
 

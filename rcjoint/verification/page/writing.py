@@ -13,9 +13,11 @@ from rcjoint.post.drawing.style import Picture
 from rcjoint.study.cache import solver_version
 from rcjoint.support.files import write_atomically
 from rcjoint.verification import tabulation
-from rcjoint.verification.page.evidence import FORMS, Gathered
-from rcjoint.verification.page.plots import case_plots, member_plots
-from rcjoint.verification.page.targets import target_table
+from rcjoint.verification.page import summaries
+from rcjoint.verification.page.evidence import Gathered
+from rcjoint.verification.page.plots import case_plots, column_plots, table_plots
+from rcjoint.verification.registry import SETS
+from rcjoint.verification.score import FILES, FORMS, RECALLED
 from rcjoint.verification.tabulation import TextTable
 
 _DPI = 100
@@ -25,21 +27,19 @@ def markdown(table: TextTable) -> str:
     """Misses are bold, and a first cell that repeats the one above it is left out."""
     lines, above = [list(table.header), ["---"] * len(table.header)], ""
     for row in table.rows:
-        cells = [
-            f"**{cell}**"
-            if cell.startswith(("MISS", "STOPPED")) or cell == "stopped"
-            else cell.replace("|", "/")
-            for cell in row
-        ]
+        cells = [f"**{cell}**" if cell in ("MISS", "STOPPED") else cell.replace("|", "/") for cell in row]
         lines.append(["" if row[0] == above else cells[0], *cells[1:]])
         above = row[0]
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
 def _pictures(evidence: Gathered) -> dict[str, Picture]:
-    pictures = {name: member_plots(FORMS[name], rows) for name, rows in evidence.members.items() if rows}
-    for name in evidence.cases:
-        if drawn := [each for each in evidence.of_set(name) if each.curves]:
+    tables = evidence.score.predictions
+    pictures = {name: table_plots(FORMS[name], rows) for name, rows in tables.items()}
+    if "columns" in tables:
+        pictures["column-displacements"] = column_plots(tables["columns"])
+    for name, findings in evidence.score.findings.items():
+        if drawn := [each for each in findings if each.curves]:
             pictures[name] = case_plots(drawn, evidence.measured, "peer-a2" if name == "comparisons" else "")
     return pictures
 
@@ -61,13 +61,15 @@ def write_page(evidence: Gathered, page: Path) -> None:
     environment.filters |= {"markdown": markdown, "wrapped": _wrapped}
     text = environment.get_template("validation.md.jinja").render(
         evidence=evidence,
-        forms=FORMS,
+        tables=evidence.score.predictions,
+        findings=evidence.score.findings,
         tabulation=tabulation,
-        targets=target_table(evidence),
+        summaries=summaries,
+        recalled=RECALLED,
         pictures={
             name: Path(os.path.relpath(path, page.parent)).as_posix() for name, path in pictures.items()
         },
-        skipped=[name for name, found in (evidence.cases | evidence.members).items() if not found],
+        skipped=[name for name in (*FILES, *SETS) if name not in evidence.score.predictions | evidence.cases],
         defaults=", ".join(f"`{key} = {json.dumps(value)}`" for key, value in Mechanics()),
         version=solver_version(),
     )
