@@ -13,14 +13,10 @@ import rcjoint
 
 MOST_MODULES = 20
 
-# A retrofit names the class of the tee that it is applied to, for the type checker alone.
-TYPE_ONLY = ("rcjoint.model.retrofit.bent", "rcjoint.model.joints.tee")
-
 
 def test_no_module_is_in_an_import_circle():
     """grimp also sees the imports inside functions and under TYPE_CHECKING."""
     graph = grimp.build_graph("rcjoint", cache_dir=None)
-    graph.remove_import(importer=TYPE_ONLY[0], imported=TYPE_ONLY[1])
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     assert "rcjoint.post.pictures" in imports["rcjoint.post.results"]
     TopologicalSorter(imports).prepare()  # raises CycleError, which lists the circle

@@ -17,5 +17,4 @@ def __getattr__(name: str) -> Any:
     # The solver and the mesher import this package for its general parts alone, and need no schema.
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    import_module(f"{__name__}.joints")  # registers the joint types
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

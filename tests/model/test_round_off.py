@@ -82,6 +82,7 @@ def test_round_off_and_halving_leave_the_curve_unchanged(exact, seed, symmetry):
     [
         ("peer-a2", {"mesh.size": 14}),
         ("lubiewski-1", {}),
+        ("knee-jacketed", {}),
         ("exterior", {}),
         ("timosidis-a3", {}),
         ("custom", {}),

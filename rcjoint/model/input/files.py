@@ -8,7 +8,7 @@ from rcjoint.model import examples
 from rcjoint.model.fields import plain
 from rcjoint.model.input.mistakes import in_file, unknown
 from rcjoint.model.input.overrides import merged, overridden
-from rcjoint.model.schema import Model
+from rcjoint.model.joints import Model
 from rcjoint.support import limits
 from rcjoint.support.errors import InputError
 from rcjoint.support.reading import read_toml

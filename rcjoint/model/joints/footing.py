@@ -1,5 +1,6 @@
 """A column on a footing that bears on the ground, and can lift off it, or stands on piles."""
 
+import math
 from collections.abc import Iterator
 from typing import Literal
 
@@ -26,6 +27,7 @@ from rcjoint.model.retrofit.steel import Shell
 from rcjoint.model.schema import Model
 from rcjoint.model.shapes import Box
 from rcjoint.model.units import UnitSystem
+from rcjoint.support.roundoff import settled
 
 BRICKS_ACROSS_COLUMN = 5
 UP = (0.0, 0.0, 1.0)
@@ -228,7 +230,9 @@ class Footing(Model):
             size = mat.section.diameter
             cage = slab.box(slab.cover + size / 2)
             (x, y, _), z = cage.upper, (cage.upper if inward < 0 else cage.lower)[2]
-            xs, ys = (paths.evenly(-side, side, int(2 * side / mat.spacing - 1e-9) + 2) for side in (x, y))
+            xs, ys = (
+                paths.evenly(-side, side, math.ceil(settled(2 * side / mat.spacing)) + 1) for side in (x, y)
+            )
             along = [Bar(((-x, at, z), (x, at, z))) for at in ys]
             across = [Bar(((at, -y, z + inward * size), (at, y, z + inward * size))) for at in xs]
             yield mat.group(f"{name} along", "beam", along, self, mat.section)

@@ -24,6 +24,7 @@ from rcjoint.model.parts import (
 from rcjoint.model.schema import Model
 from rcjoint.model.shapes import Box
 from rcjoint.model.units import UnitSystem
+from rcjoint.support.roundoff import at_most
 
 BRICKS_ACROSS_COLUMN = 7
 
@@ -115,7 +116,13 @@ class FrameJoint(Model):
         lower_hoops, lower_cores = column.transverse(self, soffit, low)
         joint_bars, joint_cores = self.joint.cage(self, column, self._room, 0.0, (0.0, soffit))
         # A beam narrower than a round column ends inside it; any other runs to the column's far face.
-        back = -block if interior else 0.0 if column.diameter and beam.width < column.size_y else -face
+        back = (
+            -block
+            if interior
+            else 0.0
+            if column.diameter and not at_most(column.size_y, beam.width)
+            else -face
+        )
         half_width = max(column.size_y, beam.width) / 2
         joint = Box((-face, -half_width, soffit), (face, half_width, 0.0))
         hinges = Box((-face - beam.depth, -half_width, soffit - face), (face + beam.depth, half_width, face))
@@ -171,7 +178,7 @@ class FrameJoint(Model):
         """x at which an exterior joint's beam bars end: at the column's far bars."""
         column = self.column
         far = column.size_x / 2 - column.bar_inset
-        if column.diameter and self.beam.width < column.size_y:
+        if column.diameter and not at_most(column.size_y, self.beam.width):
             return -math.sqrt(max(far**2 - (self.beam.width / 2 - self.beam.inside) ** 2, 0.0))
         return -far
 

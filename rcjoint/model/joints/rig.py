@@ -12,6 +12,7 @@ from rcjoint.model.parts import Actuator, Axis, Grip, Load, PDelta, Solid, Suppo
 from rcjoint.model.properties import ConcreteProperties, ElasticProperties
 from rcjoint.model.shapes import Box
 from rcjoint.model.units import UnitSystem
+from rcjoint.support.roundoff import at_most
 
 
 def uncrackable(concrete: ConcreteProperties) -> ElasticProperties:
@@ -71,7 +72,7 @@ def standing_misfits(units: UnitSystem, column: Column, beam: Beam) -> Problems:
     """What does not fit in a column, in the beam that it stands on, or between them."""
     yield from under("column", column.misfits(units))
     yield from under("beam", beam.misfits(units))
-    if column.size_y > beam.width * (1 + 1e-9):
+    if not at_most(column.size_y, beam.width):
         yield "beam.width", f"is less than the column's {units.show(column.size_y, 'length')}. Widen it."
     if (column.bars.embedment or 0) >= beam.depth:
         depth = units.show(beam.depth, "length")

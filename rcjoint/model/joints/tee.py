@@ -63,6 +63,11 @@ class Tee(Model):
         return self.beam.span / 2 - min(self.beam.depth / 4, (self.beam.span - self.column.size_x) / 10)
 
     @property
+    def block_end(self) -> float:
+        """x of the pin, on that block's far face."""
+        return self.beam.span / 2
+
+    @property
     def _room(self) -> Box:
         return self.beam.box(
             -self.block_start, self.block_start, inset=(self.beam.cover + self.beam.inside) / 2 or 1.0

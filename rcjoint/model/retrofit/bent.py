@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any, Protocol, Self, TypeVar
 
 from rcjoint.model.cages.bars import Bars, Materials
+from rcjoint.model.cages.beam import Beam
 from rcjoint.model.cages.column import Column, Hoops
 from rcjoint.model.cages.joint import HorizontalBars, Joint, JointHoops, VerticalBars
 from rcjoint.model.cages.voids import outside
@@ -17,8 +18,26 @@ from rcjoint.model.retrofit.steel import Shell
 from rcjoint.model.shapes import Box, Cylinder, Shape
 from rcjoint.model.units import UnitSystem
 
-if TYPE_CHECKING:
-    from rcjoint.model.joints.tee import Tee
+
+class Bent(Materials, Protocol):
+    """What a retrofit needs of the tee that it is applied to."""
+
+    @property
+    def column(self) -> Column: ...
+
+    @property
+    def beam(self) -> Beam: ...
+
+    @property
+    def block_start(self) -> float: ...
+
+    @property
+    def block_end(self) -> float: ...
+
+    def model_copy(self, *, update: dict[str, Any]) -> Self: ...
+
+
+_Bent = TypeVar("_Bent", bound=Bent)
 
 
 class Ties(HorizontalBars):
@@ -80,7 +99,7 @@ class Retrofit(Table):
         """How far the jacket raises the cap's face."""
         return float(self.jacket.top) if self.jacket else 0.0
 
-    def finished(self, tee: "Tee") -> "Tee":
+    def finished(self, tee: _Bent) -> _Bent:
         """The tee with the outer sizes that it has after the work."""
         beam, column = tee.beam, tee.column
         width = beam.width + (2 * self.jacket.sides if self.jacket else 0.0)
@@ -91,7 +110,7 @@ class Retrofit(Table):
             }
         )
 
-    def misfits(self, units: UnitSystem, tee: "Tee") -> Problems:
+    def misfits(self, units: UnitSystem, tee: Bent) -> Problems:
         """Work that does not fit the joint."""
         column = tee.column
         if self.rise > column.height / 2:
@@ -114,7 +133,7 @@ class Retrofit(Table):
             if bars and bars.prestress and min(bars.depths, default=math.inf) <= self.rise:
                 yield f"{key}.depths", "puts prestress in the jacket, which is cast after it is applied."
 
-    def applied(self, tee: "Tee", built: Structure, finished: Structure) -> Structure:
+    def applied(self, tee: Bent, built: Structure, finished: Structure) -> Structure:
         """The joint as `built`, with the rig of the `finished` outline and all that is added."""
         built, outline = _lowered(built, self.rise), self.finished(tee)
         gravity, push = finished.stages
@@ -126,7 +145,7 @@ class Retrofit(Table):
         stages = (Stage("prestress"), gravity, push)
         cast = 2 if self.jacket and self.jacket.cast == "after-gravity" else 1
 
-        end, pin = tee.block_start, tee.beam.span / 2
+        end, pin = tee.block_start, tee.block_end
         blocks = {"left block": outline.beam.box(-pin, -end), "right block": outline.beam.box(end, pin)}
         solids = [replace(solid, shape=blocks.get(solid.name, solid.shape)) for solid in built.solids]
         added = list(self._added_bars(tee))
@@ -152,7 +171,7 @@ class Retrofit(Table):
         )
         return self.shell.added_to(structure, tee, outline.column) if self.shell else structure
 
-    def _drilled(self, tee: "Tee") -> Iterator[tuple[str, Joint, Box]]:
+    def _drilled(self, tee: Bent) -> Iterator[tuple[str, Joint, Box]]:
         """Each kind of drilled bar as the only steel of a joint, and the room that it has."""
         bare, end = JointHoops(present=False), tee.block_start
         inset = self.jacket.cover if self.jacket else tee.beam.cover
@@ -169,7 +188,7 @@ class Retrofit(Table):
             tendons = self.tendons.model_copy(update={"extent": self.tendons.extent or 2 * end})
             yield "tendons", Joint.model_construct(hoops=bare, longitudinal=tendons), old
 
-    def _added_bars(self, tee: "Tee") -> Iterator[BarGroup]:
+    def _added_bars(self, tee: Bent) -> Iterator[BarGroup]:
         for key, joint, room in self._drilled(tee):
             for group in joint.cage(tee, tee.column, room, 0.0, (0.0, 0.0))[0]:
                 table, bars = getattr(self, key), group.bars

@@ -11,6 +11,7 @@ from rcjoint.model.joints.rig import Cantilever
 from rcjoint.model.parts import ConfinedZone, Solid, Structure
 from rcjoint.model.shapes import Box, Cylinder, Point, Sleeve
 from rcjoint.model.units import UnitSystem
+from rcjoint.support.roundoff import ROUND_OFF
 
 
 class Tube(Table):
@@ -110,7 +111,7 @@ class KneeJacket(Tube):
 
     def misfits(self, units: UnitSystem, column: Column, beam: Beam, length: float) -> Problems:
         """A jacket that does not fit a knee whose beam is `length` long from the column's axis."""
-        if column.diameter or not math.isclose(column.size_y, beam.width):
+        if column.diameter or not math.isclose(column.size_y, beam.width, rel_tol=ROUND_OFF):
             yield "", "needs a rectangular column as wide as the beam."
         yield from _too_narrow(
             units, self.diameter, 1.01 * math.hypot(beam.width, max(beam.depth, column.size_x))
