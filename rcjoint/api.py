@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 import warnings
 from collections.abc import Callable
 from pathlib import Path
@@ -10,6 +11,9 @@ from rcjoint.model import Model, load
 from rcjoint.post.results import Results
 from rcjoint.store.folder import read_results
 from rcjoint.store.steps import Step
+
+_DRAWING = threading.Lock()
+"""matplotlib's settings and fonts are shared by all threads."""
 
 
 def run(
@@ -40,7 +44,9 @@ def run(
         model = load(model)
     results = solve(model, out, resume=resume, overwrite=overwrite, on_step=on_step)
     if pictures and results.folder:
-        for problem in write_standard(results.folder):
+        with _DRAWING:
+            problems = write_standard(results.folder)
+        for problem in problems:
             warnings.warn(problem, stacklevel=2)
     return Results.of(results)
 

@@ -35,7 +35,7 @@ _MOST_THREADS: int = vars(numba.config)["NUMBA_NUM_THREADS"]
 
 _forked = False
 """Whether this process was forked from one whose threads had started. GNU OpenMP ends it if it uses them."""
-_workqueue = threading.Lock()
+_workqueue, _limiting = threading.Lock(), threading.Lock()
 
 prange: Callable[[int], range] = numba.prange
 signed = cast(Callable[[int], int], numba.int64)
@@ -94,10 +94,14 @@ def _turn() -> AbstractContextManager[Any]:
 
 
 def _after_fork() -> None:
-    global _forked
+    global _forked, _limiting
     with suppress(ValueError):  # no layer has started
         _forked = bool(numba.threading_layer())
-    _serial_blas.guard = threading.Lock()
+    _limiting = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
 
 
 def threads() -> int:
@@ -128,30 +132,12 @@ def _openblas() -> ThreadpoolController:
     return ThreadpoolController().select(internal_api="openblas")
 
 
-class _SerialBlas:
-    """The limit is the whole process's, so the first thread to come sets it and the last to go lifts it."""
-
-    def __init__(self) -> None:
-        self.guard, self._users, self._limit = threading.Lock(), 0, ExitStack()
-
-    def __enter__(self) -> None:
-        with self.guard:
-            if not self._users:
-                self._limit.enter_context(_openblas().limit(limits=1))
-            self._users += 1
-
-    def __exit__(self, *error: object) -> None:
-        with self.guard:
-            self._users -= 1
-            if not self._users:
-                self._limit.close()
-
-
-_serial_blas = _SerialBlas()
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_after_fork)
-
-
-def serial_blas() -> AbstractContextManager[Any]:
+@contextmanager
+def serial_blas() -> Iterator[None]:
     """Keep NumPy's BLAS on one thread: after a long dot product, its others would spin beside the kernels."""
-    return _serial_blas
+    # The limit is the whole process's. A second thread would take it for the user's setting, and restore it.
+    with ExitStack() as held:
+        if _limiting.acquire(blocking=False):
+            held.callback(_limiting.release)
+            held.enter_context(_openblas().limit(limits=1))
+        yield

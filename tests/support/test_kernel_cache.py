@@ -13,6 +13,7 @@ from numba.core.dispatcher import Dispatcher
 
 import rcjoint
 from rcjoint.support.fingerprint import fingerprint
+from rcjoint.support.runtime import kernel
 
 LAWS = '''
 from typing import NamedTuple
@@ -133,14 +134,15 @@ def test_a_constant_replaced_in_one_process_does_not_reach_the_next(install):
 
 
 def digests():
-    found, known = {}, {}
+    found, known, of_kernels = {}, {}, kernel(digests).__code__
     for package in ("constitutive", "elements", "solver"):
         path = [str(Path(rcjoint.__file__).parent / package)]
         for module in pkgutil.walk_packages(path, f"rcjoint.{package}."):
             for name, value in vars(importlib.import_module(module.name)).items():
-                if isinstance(value, Dispatcher) or hasattr(value, "__wrapped__"):
-                    function = value if isinstance(value, Dispatcher) else value.__wrapped__
-                    found[f"{module.name}.{name}"] = fingerprint(function, known)
+                if isinstance(value, Dispatcher):
+                    found[f"{module.name}.{name}"] = fingerprint(value, known)
+                elif getattr(value, "__code__", None) is of_kernels:
+                    found[f"{module.name}.{name}"] = fingerprint(value.__wrapped__, known)
     return found
 
 
