@@ -6,6 +6,7 @@ import hashlib
 from pathlib import Path
 
 from rcjoint.model import Model
+from rcjoint.model.meshfiles import mesh_digest
 from rcjoint.model.parts import Structure
 from rcjoint.running.run import OnStep, continue_run
 from rcjoint.running.start import unsolved
@@ -36,10 +37,8 @@ def solver_version() -> str:
 def run_key(structure: Structure, units: str) -> str:
     """Equal for models that expand into the same parts, however they were written and wherever they lie."""
     if file := structure.meshing.file:
-        with open(file, "rb") as source:
-            contents = hashlib.file_digest(source, "sha256").hexdigest()
         structure = dataclasses.replace(
-            structure, meshing=dataclasses.replace(structure.meshing, file=contents)
+            structure, meshing=dataclasses.replace(structure.meshing, file=mesh_digest(file))
         )
     return hashlib.sha256(f"{solver_version()} {units} {structure_json(structure)}".encode()).hexdigest()[:16]
 
