@@ -1,15 +1,21 @@
 """Writing files so that a crash leaves the old one or the new one, and keeping a folder to one writer."""
 
+import errno
 import os
+import sys
+import tempfile
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from filelock import FileLock, Timeout
+from filelock import FileLock, SoftFileLock, Timeout
 
-from rcjoint.support.errors import InputError
+from rcjoint.support.errors import InputError, ModelWarning
 
 LOCK = ".rcjoint.lock"
+MARKER = ".rcjoint.busy"
+"""Stands in for the lock on a file system that has none, such as some mounts of Lustre and NFS."""
 
 
 @contextmanager
@@ -42,6 +48,19 @@ def append_whole(path: Path, content: bytes) -> None:
         raise
 
 
+def _has_locks(folder: Path) -> bool:
+    """Asked directly, because filelock's answer changes with its version and the kind of refusal."""
+    if sys.platform != "win32":
+        import fcntl
+
+        with tempfile.TemporaryFile(dir=folder) as file:
+            try:
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except OSError as error:
+                return error.errno not in (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP)
+    return True
+
+
 @contextmanager
 def claiming(folder: Path, wait: float = 0.0) -> Iterator[None]:
     """Make a folder and keep other runs out of it. The system drops the lock of a process that is killed.
@@ -51,17 +70,27 @@ def claiming(folder: Path, wait: float = 0.0) -> Iterator[None]:
     is_new = not folder.exists()
     if not (is_new or folder.is_dir()):
         raise InputError(f"{folder} is a file, not a folder. Choose another folder with --out.")
-    lock = FileLock(folder / LOCK)
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        has_locks = _has_locks(folder)
+        lock = FileLock(folder / LOCK) if has_locks else SoftFileLock(folder / MARKER)
         lock.acquire(timeout=wait)
     except Timeout:
+        stale = "" if has_locks else f" If that run was killed, delete {folder / MARKER}."
         raise InputError(
             f"{folder} is in use by another run. Wait for it to end, or choose another folder with --out."
+            + stale
         ) from None
     except OSError as error:
         raise InputError(f"{folder}: cannot write there: {error.strerror}.") from None
     try:
+        if not (has_locks or wait):
+            warnings.warn(
+                f"{folder}: its file system cannot lock files, so the file {MARKER} keeps other runs out. "
+                "A run that is killed may leave it behind.",
+                ModelWarning,
+                stacklevel=1,
+            )
         yield
     finally:
         lock.release()

@@ -1,6 +1,7 @@
 """Small structures with answers from statics."""
 
 import re
+import sys
 from dataclasses import replace
 from importlib import metadata
 
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 from threadpoolctl import threadpool_info
 
+from rcjoint import InputError
 from rcjoint.mesh import build_mesh
 from rcjoint.model import parts
 from rcjoint.model.options import Mechanics, Solver
@@ -20,6 +22,7 @@ STEEL = SteelProperties("steel", 500.0, 650.0, 200e3, 0.012, 0.12, 0.2)
 ELASTIC = ElasticProperties("block", 30e3, 0.0, 25e-6)
 HEIGHT, AREA = 1000.0, 200.0 * 200.0
 HAS_MKL = any(metadata.distributions(name="mkl"))
+HAS_CVXOPT = any(metadata.distributions(name="cvxopt"))
 
 
 def level(bottom, top=None):
@@ -88,7 +91,7 @@ def test_a_half_model_equals_the_whole_and_balances_forces_and_work(bond):
         {"method": "modified-newton"},
         {"method": "constant-stiffness"},
         pytest.param({"backend": "pardiso"}, marks=pytest.mark.skipif(not HAS_MKL, reason="no MKL here")),
-        {"backend": "cholmod"},
+        pytest.param({"backend": "cholmod"}, marks=pytest.mark.skipif(not HAS_CVXOPT, reason="no cvxopt")),
         {"backend": "scipy"},
     ],
 )
@@ -197,3 +200,10 @@ def test_numpys_blas_stays_on_one_thread_while_solving_and_is_then_restored(monk
     next(analysis.steps())
     assert set(during) <= {1}
     assert counts() == before
+
+
+def test_a_back_end_whose_library_is_missing_names_its_extra(monkeypatch):
+    monkeypatch.setitem(sys.modules, "cvxopt", None)
+    with pytest.raises(InputError, match=r'solver\.backend: "cholmod" .* extra `cholmod`') as raised:
+        solve(post(push(1.0), solver=Solver(backend="cholmod")))
+    assert "sys.modules" not in str(raised.value)

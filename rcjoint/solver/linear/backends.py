@@ -28,8 +28,15 @@ class Cholmod:
     """Supernodal CHOLMOD, from cvxopt."""
 
     def __init__(self, upper: sparse.csr_array, positions: Floats) -> None:
-        import cvxopt
-        import cvxopt.cholmod
+        try:
+            import cvxopt
+            import cvxopt.cholmod
+        except ModuleNotFoundError:
+            raise ImportError(
+                "it needs cvxopt, which is under the GPL. Install the extra `cholmod`, or: pip install cvxopt"
+            ) from None
+        except ImportError:
+            raise ImportError("cvxopt is installed but does not load. Install it again") from None
 
         self._cvxopt = cvxopt
         # The rows of the upper triangle are the columns of the lower one, in cvxopt's own order.
@@ -96,4 +103,4 @@ def make_backend(name: str, upper: sparse.csr_array, positions: Floats) -> Backe
     try:
         return BACKENDS.load("built-in" if name == "auto" else name)(upper, positions)
     except ImportError as error:
-        raise InputError(f'solver.backend: "{name}" is not available ({error}); use "auto"') from None
+        raise InputError(f'solver.backend: "{name}" is not available: {error}. Or use "auto".') from None

@@ -27,7 +27,7 @@ def load_mkl() -> ctypes.CDLL:
                 return ctypes.CDLL(str(file.locate()))
             except OSError as error:
                 raise ImportError(f"MKL does not load: {error}") from error
-    raise ImportError("the package mkl is not installed")
+    raise ImportError("it needs MKL, on x86. Install the extra `pardiso`, or: pip install mkl")
 
 
 class Pardiso:
