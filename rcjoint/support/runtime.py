@@ -94,10 +94,11 @@ def _turn() -> AbstractContextManager[Any]:
 
 
 def _after_fork() -> None:
-    global _forked, _limiting
+    global _forked, _limiting, _workqueue
     with suppress(ValueError):  # no layer has started
-        _forked = bool(numba.threading_layer())
-    _limiting = threading.Lock()
+        _forked = numba.threading_layer() != "workqueue"  # that one starts its threads anew
+    _workqueue, _limiting = threading.Lock(), threading.Lock()
+    _turn.cache_clear()
 
 
 if hasattr(os, "register_at_fork"):
