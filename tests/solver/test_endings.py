@@ -2,6 +2,7 @@
 
 import math
 import tomllib
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -179,6 +180,14 @@ def rod(**keys):
 def test_a_failure_names_its_cause(build, text, settings, cause):
     outcome = run_structure(build(text, settings)).outcome
     assert outcome.status == "failed" and cause in outcome.reason
+
+
+def test_a_joint_without_hoops_between_strong_members_fails_in_shear():
+    weak = {"concrete.fc": 15, "steel.fy": 900, "mesh.size": 100, "loading.target": 200, "loading.steps": 20}
+    structure = rcjoint.load("exterior", weak).structure()
+    groups = tuple(group for group in structure.bar_groups if not group.role.startswith("joint-"))
+    outcome = run_structure(replace(structure, bar_groups=groups, confined_zones=())).outcome
+    assert outcome.status == "failed" and "through shear in the joint" in outcome.reason
 
 
 def test_a_resumed_run_ends_the_same_way_and_a_foreign_checkpoint_is_ignored(build):
