@@ -11,9 +11,10 @@ from rcjoint.solver.system import System
 from rcjoint.support.arrays import Floats
 
 REFACTORISE_EVERY = 24
-"""Iterations that the quasi-Newton method spends on one factorisation at 4,000 unknowns. The number grows
-with the cube root of the unknowns, as does the cost of a factorisation in iterations. A step starts with
-the factors of the last one if they have served less than half of that."""
+"""Iterations that the quasi-Newton method spends on one factorisation at 4,000 nodal unknowns. The number
+grows with their cube root, as does the cost of a factorisation in iterations. A step starts with the
+factors of the last one if they have served less than half of that. New factors at every iteration would
+save only a third of the iterations."""
 FINE_FROM = 20_000
 """Unknowns from which a step is allowed more iterations. A crack advances by a few points in each, so their
 number grows with the cube root of the unknowns."""
@@ -38,7 +39,9 @@ class Iteration:
     def __init__(self, system: System, options: Solver) -> None:
         self._system, self._options = system, options
         self._descent = Descent(system, options)
-        self._lifetime = round(REFACTORISE_EVERY * max(system.size / 4000, 0.1) ** (1 / 3))
+        # Cracking concrete has several states of rest, and when the factors are renewed decides which is
+        # found. Slips are left out of the count, so that a choice of bond does not make that choice too.
+        self._lifetime = round(REFACTORISE_EVERY * max(system.mesh.nodes.size / 4000, 0.1) ** (1 / 3))
         self.limit = round(options.max_iterations * max(system.size / FINE_FROM, 1.0) ** (1 / 3))
         """Iterations that a whole step may take."""
         self._runaway = float(np.ptp(system.mesh.nodes, axis=0).max())
