@@ -1,9 +1,12 @@
 """Where an analysis stands on its way through the stages, and how long its next step is."""
 
+import math
+
 import numpy as np
 
 from rcjoint.model.parts import Stage, Structure
 from rcjoint.solver.schedule import PeakWatch, Schedule
+from rcjoint.support.roundoff import settled
 
 STEPS_TO_PEAK = 16
 """Once a step has proved too long for a peak, none is longer than the furthest displacement over this."""
@@ -71,7 +74,7 @@ class Course:
         if (refined or cursor["refined"]) and cursor["reach"]:
             nominal = self.schedule.length(min(cursor["position"], len(self.schedule) - 1))
             excess = max(STEPS_TO_PEAK * nominal / cursor["reach"], 1.0)
-            least = min(int(np.ceil(np.log2(excess) - 1e-9)), MOST_REFINEMENT)
+            least = min(math.ceil(math.log2(settled(excess))), MOST_REFINEMENT)
         return int(cursor["cuts"]) - least
 
     def cut(self, refine: bool) -> None:

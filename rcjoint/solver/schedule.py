@@ -1,11 +1,13 @@
 """The levels that a stage passes through, and the watch for a falling load."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from rcjoint.model.parts import Stage
 from rcjoint.support.arrays import Bools, Floats, Ints, Records
+from rcjoint.support.roundoff import at_most, settled
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Schedule:
         points = np.array([start, *stage.path]) if stage.actuators else np.array([[0.0], [1.0]])
         size = np.linalg.norm(points, axis=1).max() / stage.steps
         lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
-        counts = np.maximum(np.ceil(lengths / (size or 1.0) - 1e-9).astype(int), 1)
+        counts = [max(math.ceil(settled(length / (size or 1.0))), 1) for length in lengths]
         legs = [
             np.linspace(a, b, count + 1)[1:] for a, b, count in zip(points, points[1:], counts, strict=False)
         ]
@@ -61,7 +63,7 @@ class PeakWatch:
         """Take a converged step. Only `checked` ones can count as under `ratio` of the peak."""
         side, resisting = self.state[int(displacement < 0)], load * np.sign(displacement)
         side["peak"] = max(side["peak"], resisting)
-        if checked and abs(displacement) > side["furthest"] * (1 + 1e-9):
+        if checked and not at_most(abs(displacement), side["furthest"]):
             side["furthest"] = abs(displacement)
             fallen = ratio > 0 and side["peak"] > 0 and resisting < ratio * side["peak"]
             side["below"] = side["below"] + 1 if fallen else 0

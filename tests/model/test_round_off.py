@@ -9,9 +9,10 @@ import pytest
 
 import rcjoint
 from rcjoint.model.cages.voids import outside
-from rcjoint.model.parts import Bar
+from rcjoint.model.parts import Actuator, Bar, Stage
 from rcjoint.model.shapes import Box
 from rcjoint.running.start import unsolved
+from rcjoint.solver.schedule import Schedule
 
 LIMITS = ("failure_ratio", "tolerance", "bond_transverse_ratio")
 """Keys whose examples may stand at the end of their range."""
@@ -131,6 +132,13 @@ def test_a_mesh_with_other_steel_than_was_drawn_is_refused(y, found):
     halved = dataclasses.replace(structure, meshing=dataclasses.replace(structure.meshing, symmetry=True))
     with pytest.raises(rcjoint.InputError, match=f'"top": the mesh holds {found} of them, where 400 mm'):
         unsolved(halved)
+
+
+@pytest.mark.parametrize("slip", [-1e-7, 0.0, 1e-7])
+def test_round_off_adds_no_step_to_a_cycle(slip):
+    path = ((5.0 * (1 + slip),), (-5.0,), (10.0,))
+    stage = Stage("cycles", actuators=(Actuator("tip", ()),), path=path, steps=10)
+    assert np.bincount(Schedule.of(stage, np.zeros(1)).leg).tolist() == [5, 10, 15]
 
 
 def test_a_core_and_its_tube_leave_no_sliver_between_them():
