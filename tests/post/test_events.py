@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from rcjoint import InputError
+from rcjoint.post.report.tables import headline_figures
 
 PLASTIC = [(5.0, 50e3), (10.0, 100e3), (20.0, 100e3), (40.0, 100e3)]
 YIELDING = {"bar_strain:main": [0.00125, 0.0025, 0.01, 0.02]}
@@ -63,6 +64,16 @@ def test_strength_lost_in_repeated_cycles_ends_the_ductility(tee, imposed):
     ).events()
     assert events.get("strength_loss").step == 5
     assert not events.bilinear.lower_bound
+
+
+def test_a_collapse_without_a_fall_in_load_ends_the_ductility(tee, imposed):
+    curve = [*PLASTIC[:3], (40.0, 101e3)]
+    going, collapsed = (
+        imposed(tee(), curve=curve, histories=YIELDING, status=each) for each in ("completed", "failed")
+    )
+    assert "at least" in str(going.events()) and "still rising" in str(going.events())
+    assert "at least" not in str(collapsed.events()) and collapsed.events().get("peak").label == "Peak load"
+    assert headline_figures(collapsed)[-1].remark == "failure at 40 mm"
 
 
 def test_a_stopped_run_has_no_peak(tee, imposed):

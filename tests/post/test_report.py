@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from rcjoint import InputError
 from rcjoint.store.archive import write_archive
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -111,3 +112,18 @@ def test_a_run_that_stopped_at_once_is_reported_as_no_capacity(tee, imposed, com
     assert "says nothing about the capacity" in text
     assert "Peak load" not in text
     assert "must end in .html" in command("report", tmp_path, "--out", "results.h5").err
+
+
+@pytest.mark.parametrize(("status", "shown"), [("failed", 1), ("completed", 2)])
+def test_contours_are_those_at_the_peak_of_a_failed_run(tee, imposed, monkeypatch, tmp_path, status, shown):
+    drawn = set()
+
+    def contours(specimen, name, on, step, **options):
+        drawn.add(step)
+        raise InputError("not drawn")
+
+    monkeypatch.setattr("rcjoint.post.report.page.contour_picture", contours)
+    run = imposed(tee(), {}, {}, {}, curve=[(10.0, 80e3), (20.0, 100e3), (30.0, 50e3)], status=status)
+    text = run.report(tmp_path / "report.html").read_text(encoding="utf-8")
+    assert drawn == {shown}
+    assert f"step {shown}" in text.partition('id="fields"')[2].partition("</p>")[0]

@@ -53,6 +53,12 @@ def choose_step(
     return _nearest(results, drifts, read_percent(drift, "drift"), "drift", "%")
 
 
+def strongest_step(results: RunData) -> int:
+    """Of the steps that have fields, the one with the largest load."""
+    kept = results.field_steps
+    return kept[int(np.argmax(np.abs(results.load[list(kept)])))]
+
+
 def _nearest(results: RunData, values: Floats, wanted: float, name: str, unit: str) -> int:
     slack = 0.02 * np.abs(values).max()
     low, high = min(values.min(), 0.0), max(values.max(), 0.0)

@@ -19,7 +19,7 @@ class Bilinear:
     ultimate_displacement: float
     """Where the load has fallen to 80 % of its peak, or else where the run ended."""
     lower_bound: bool
-    """True if the run ended first, so that the ductility is at least this."""
+    """True if the run ended first without failing, so that the ductility is at least this."""
 
     @property
     def ductility(self) -> float:
@@ -51,7 +51,7 @@ def strength_loss(side: Curve) -> float | None:
 def fit_bilinear(side: Curve, first_yield: float, spent: bool = False) -> Bilinear | None:
     """None if the curve does not bend over beyond `first_yield`, which is a displacement.
 
-    `spent` says that repeated cycles took the strength away, though the envelope does not show it.
+    `spent` says that a collapse or repeated cycles took the strength away, though the curve may not show it.
     """
     lost = strength_loss(side)
     ultimate = float(side.displacement[-1]) if lost is None else lost

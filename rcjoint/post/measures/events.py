@@ -133,7 +133,7 @@ def find_events(specimen: Specimen, measures: Measures, envelope: Curve) -> Even
     if results.load.any():
         side = strongest_side(envelope)
         found += _strength_events(results, side)
-        spent = any(event.name == "strength_loss" for event in found)
+        spent = results.outcome.status == "failed" or any(event.name == "strength_loss" for event in found)
         fit = fit_bilinear(side, first.displacement, spent) if first else None
     found.sort(key=_order)
     mechanism = governing_mechanism(specimen, measures, {event.name for event in found})
@@ -240,7 +240,8 @@ def _strength_events(results: RunData, side: Curve) -> Iterator[Event]:
         loss = _event(results, "strength_loss", f"{label}, on repeating", weak[0]) if weak else None
     # Where the solver gave up before the load had clearly fallen, the largest load is no peak.
     if results.outcome.status != "stopped" or loss:
-        rising = not loss and curve.displacement[peak] == side.displacement[-1]
+        spent = loss or results.outcome.status == "failed"
+        rising = not spent and curve.displacement[peak] == side.displacement[-1]
         yield _event(results, "peak", "Largest load, still rising" if rising else "Peak load", peak)
     if loss:
         yield loss

@@ -17,7 +17,7 @@ from rcjoint.post.drawing.contours import contour_picture
 from rcjoint.post.drawing.crack_scale import CrackScale
 from rcjoint.post.drawing.curves import curve_picture
 from rcjoint.post.drawing.style import Picture
-from rcjoint.post.geometry.states import choose_step, describe_step, spread_steps
+from rcjoint.post.geometry.states import choose_step, describe_step, spread_steps, strongest_step
 from rcjoint.post.geometry.surfaces import surface
 from rcjoint.post.measures.run import EvaluatedRun
 from rcjoint.post.report import tables
@@ -96,12 +96,16 @@ def _state(run: EvaluatedRun) -> dict[str, Any]:
     overview = rendered_overview(specimen, step, scale, None, problems)
     third = "column" if _exists(lambda: surface(specimen, "column", step)) else "bottom"
     growth = crack_growth(specimen, ["face", "centre", third], steps, scale, whole=False)
+    # After a failure the strut has unloaded, and its stresses no longer show what carried the load.
+    loaded = strongest_step(run) if run.outcome.status == "failed" else step
 
     def field(name: str, on: str) -> Callable[[], Picture]:
-        return lambda: contour_picture(specimen, name, on, step, inset=True)
+        return lambda: contour_picture(specimen, name, on, loaded, inset=True)
 
     return {
         "description": describe_step(run, step),
+        "fields_description": describe_step(run, loaded),
+        "before_failure": loaded != step,
         "overview": _embedded(overview),
         "problems": problems,
         "start": steps.index(step),

@@ -46,7 +46,8 @@ def headline_figures(run: EvaluatedRun) -> list[Headline]:
             )
         )
     if fit := events.bilinear:
-        end = "the run ends" if fit.lower_bound else "80 % of the peak"
+        ended = "the run ends" if fit.lower_bound else "failure"
+        end = "80 % of the peak" if events.get("strength_loss") else ended
         remark = f"{end} at {number(fit.ultimate_displacement)}"
         figures.append(
             Headline("Ductility", f"{'≥ ' * fit.lower_bound}{fit.ductility:.1f}", f"{remark} {length}")
