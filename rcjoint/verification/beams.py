@@ -22,16 +22,18 @@ def _diameter(area: float, count: int) -> float:
 
 
 def _layers(row: Row, room: float) -> list[dict[str, Any]]:
-    """The top bars, and the main bars: at the effective depth, in as many layers as it takes to fit."""
+    """The top bars, and the main bars: in as many layers as it takes, centred on the effective depth."""
     section, inset = row["width_mm"] * row["effective_depth_mm"], row["height_mm"] - row["effective_depth_mm"]
     count = 2 * max(1, round(row["width_mm"] / row["effective_depth_mm"] * 2))
     largest = min(room / count, 2 * inset)
     layers = math.ceil((_diameter(row["rho"] * section, count) / (0.95 * largest)) ** 2)
     if layers > 20:
         raise InputError("rho: the main bars do not fit. Check it, the width and the two depths.")
-    main = {"count": count, "size": _diameter(row["rho"] * section, count * layers), "face": "bottom"}
+    size = _diameter(row["rho"] * section, count * layers)
+    gap = min(size, (inset - size / 2) / layers)
+    main = {"count": count, "size": size, "face": "bottom", "end": "headed"}
     top = {"count": 2, "size": min(_diameter(TOP_RATIO * section, 2), 0.95 * room / 2), "face": "top"}
-    return [*[main | {"inset": inset, "end": "headed"}] * layers, top]
+    return [*(main | {"inset": inset + gap * (layer - (layers - 1) / 2)} for layer in range(layers)), top]
 
 
 def _model(row: Row) -> dict[str, Any]:

@@ -82,6 +82,8 @@ def test_a_beam_has_the_ratios_of_its_row(tables):
     spacing = np.diff(np.unique([bar.points[0][2] for bar in web.bars])).mean()
     assert 2 * web.area / (100 * spacing) == pytest.approx(0.003, rel=0.02)
     assert sum(each.area * len(each.bars) for each in thin.bar_groups[:-1]) == pytest.approx(0.03 * 60 * 850)
+    levels = [each.bars[0].points[0][2] for each in thin.bar_groups[:-1]]
+    assert len(set(levels)) == len(levels) > 1 and np.mean(levels) == pytest.approx(-850)
 
 
 def test_the_base_moment_includes_p_delta_and_the_displacement_is_at_the_measured_moment(tables):
