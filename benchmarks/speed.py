@@ -111,8 +111,11 @@ def scaling() -> None:
 
 
 def backends() -> None:
-    base, optional = typical(PERFECT), ["pardiso"] if any(metadata.distributions(name="mkl")) else []
-    for name in (*optional, "cholmod", "scipy"):
+    base = typical(PERFECT)
+    for name, library in {"pardiso": "mkl", "cholmod": "cvxopt", "scipy": "scipy"}.items():
+        if not any(metadata.distributions(name=library)):
+            print(f"  {name} is left out: install the extra of that name")
+            continue
         other = run(PERFECT, f"solver.backend={name}")
         gaps = np.abs(np.interp(base.displacement, other.displacement, other.load) - base.load)
         gaps *= 100 / base.load.max()

@@ -11,7 +11,11 @@ YIELD_SURFACES = ("von-mises", "drucker-prager")
 """What fixed cracks take in place of a compression law."""
 
 if TYPE_CHECKING:
-    Brick = Cracks = Tension = Compression = Backend = str
+    Brick = str
+    Cracks = str
+    Tension = str
+    Compression = str
+    Backend = str
 else:
     Brick = Literal[*methods.BRICKS]
     Cracks = Literal[*methods.CRACKS]

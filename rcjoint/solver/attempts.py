@@ -17,7 +17,8 @@ class Attempts:
         self._system, self._course = system, course
         self.iteration = Iteration(system, system.structure.solver)
         self._loads = [system.stage_loads(index) for index in range(len(course.stages))]
-        self.u, self.increment, self._predicted = np.zeros((3, system.size))
+        self.u, self.increment = np.zeros((2, system.size))
+        self._predicted: Floats = np.zeros(system.size)
         self._expected = 0.0
         """The load at which the last attempt would have ended, had it kept its first slope."""
         self.spent = 0

@@ -59,7 +59,8 @@ class Boundary:
                     [Measure.mean(nodes, grip.direction, grip.share) for nodes, grip in grips]
                 )
                 self.actuators[actuator.name] = self._restraint(measure, grips[0][0].area, index)
-        self._seated, self._seating = np.zeros(0, int), np.zeros((0, 0))
+        self._seated: Ints = np.zeros(0, int)
+        self._seating: Floats = np.zeros((0, 0))
         self._leaning = []
         if (lean := structure.p_delta) is not None:
             top, base = select(mesh, lean.top, "p_delta"), select(mesh, lean.base, "p_delta")

@@ -113,7 +113,8 @@ def _plain(value: Any, callees: list[Any]) -> object:
             arguments = value.co_argcount, value.co_kwonlyargcount, value.co_varnames, value.co_freevars
             return [value.co_code, value.co_exceptiontable, value.co_names, arguments, each(*value.co_consts)]
         case enum.EnumType():
-            return each(value.__qualname__, {name: item.value for name, item in value.__members__.items()})
+            members: dict[str, enum.Enum] = dict(value.__members__)
+            return each(value.__qualname__, {name: item.value for name, item in members.items()})
         case type():
             fields = getattr(value, "_fields", None), getattr(value, "_field_defaults", None)
             return each(value.__module__, value.__qualname__, *fields)

@@ -135,7 +135,10 @@ def _openblas() -> ThreadpoolController:
 
 @contextmanager
 def serial_blas() -> Iterator[None]:
-    """Keep NumPy's BLAS on one thread: after a long dot product, its others would spin beside the kernels."""
+    """Keep NumPy's BLAS on one thread: after a long dot product, its others would spin beside the kernels.
+
+    That makes a mid-sized run four times slower.
+    """
     # The limit is the whole process's. A second thread would take it for the user's setting, and restore it.
     with ExitStack() as held:
         if _limiting.acquire(blocking=False):

@@ -1,4 +1,7 @@
-"""Sparse Cholesky back ends. To add one, register it in `model.methods`."""
+"""Sparse Cholesky back ends. To add one, register it in `model.methods`.
+
+All are direct. On 2,400 cracked bricks, smoothed aggregation takes four factorisations' time just to set up.
+"""
 
 from typing import Protocol
 
