@@ -21,8 +21,7 @@ from rcjoint.post.measures.displacement_parts import PARTS
 from rcjoint.post.results import Results
 from rcjoint.study.search import Finding
 from rcjoint.verification import registry
-from rcjoint.verification.beams import BEAMS
-from rcjoint.verification.columns import COLUMNS
+from rcjoint.verification.score import FORMS
 
 PINNED = Path(__file__).with_name("output_names.txt")
 JOINTS = ("peer-a2", "peer-b2", "knee", "timosidis-b1", "interior")
@@ -87,7 +86,7 @@ def verify_names():
     yield "verify --json", [*case, *(f"checks.{key}" for key in case["checks"][0])]
     yield "verify --list", printed("verify", "--list")[0]
     yield "verify", [*registry.SETS, *(case.name for case in registry.all_cases())]
-    for form in (COLUMNS, BEAMS):
+    for form in FORMS.values():
         yield f"verify --{form.name}", [*form.texts, *form.positive, *form.signed, *form.optional]
 
 

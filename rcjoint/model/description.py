@@ -22,7 +22,8 @@ class MeshOptions(Table):
     size: Length | None = None
     """Brick size in the joint and the hinge; bricks grow away from them. Each type has its own default."""
     symmetry: bool | None = None
-    """Solve only the half y >= 0. Default: true if the model and its loading are symmetric."""
+    """Solve only the half y >= 0. Default: true if the model and its loading are symmetric, and there is
+    no `file`."""
     file: str | None = None
     """Your own mesh of eight-node bricks, in place of meshing the solids."""
     file_unit: Name | None = None

@@ -115,7 +115,8 @@ class ExtraBars(Bars, Named):
     """Bars along any polylines."""
 
     size: BarSize | None = None  # type: ignore[assignment]
-    """As for any bars. Default, with `lines` of an Abaqus deck: the round bar of their section's area."""
+    """"#6", "A615M #10", "D32", "JIS D19" or a diameter. Needed, unless `lines` names bars of an Abaqus
+    deck that have a section: they then keep its area."""
     points: tuple[Position, ...] = ()
     """One polyline. It is a closed hoop if it ends where it starts."""
     paths: tuple[tuple[Position, ...], ...] = ()
@@ -123,7 +124,7 @@ class ExtraBars(Bars, Named):
     lines: Name | None = None
     """A named group of line elements in the mesh file, as polylines."""
     repeat: tuple[Repeat, ...] = ()
-    """Copies of them; a second entry copies the first's row into a grid."""
+    """Copies the polylines into a row. A second entry copies that row into a grid."""
     bundle: PositiveCount = 1
     """Bars along each polyline."""
     start: parts.BarEnd = "straight"
@@ -143,7 +144,7 @@ class ExtraBars(Bars, Named):
         "joint-longitudinal",
         "prestress",
     ] = "other"
-    """What measures and design checks count the bars as."""
+    """The bars' function, by which the measures and the design checks find them."""
     buckling_length: Length | None = None
     """Free length between ties that hold them. Default: the bars cannot buckle."""
     prestress: Annotated[float, Of("stress", "not-negative")] = 0.0
@@ -225,7 +226,7 @@ class ExtraBars(Bars, Named):
 
 
 class Support(Placed):
-    """Holds a region."""
+    """A support that holds a region."""
 
     axes: Annotated[tuple[parts.Axis, ...], Field(min_length=1)] = ("x", "y", "z")
     """The directions that are held."""
@@ -261,15 +262,15 @@ class Load(Placed):
 class Grip(Placed):
     """Where the push acts. Any grips replace those of the joint type.
 
-    The curve's displacement is the sum over the grips of `share` times their mean displacement.
+    The load-displacement curve shows the sum, over all grips, of `share` times the grip's mean displacement.
     """
 
     direction: Direction
     """The way that it pushes."""
     share: Number = 1.0
-    """Its force over the curve's load."""
+    """Its force, as a multiple of the load on the load-displacement curve."""
     path: Literal["x", "y"] = "x"
-    """The coordinate of a two-way path that drives it."""
+    """With two-way loading: whether it follows the x or the y displacements."""
 
 
 class Gauge(Named):
@@ -286,7 +287,7 @@ class Gauge(Named):
 
 
 class Confinement(Placed):
-    """Concrete that hoops drawn by hand confine."""
+    """A confined core, for hoops that are given as `[[bars]]`."""
 
     pressure: Stress
     """Effective lateral pressure of the hoops at yield, by Mander's rule."""

@@ -126,7 +126,7 @@ class Loading(Table):
     """Steps of the gravity stage."""
     target: Displacement | None = None
     """Displacement at the end of a push, or a drift such as "3 %"; negative pushes the other way.
-    Default: a drift of 4 %. Cycles or a history end where they would first pass it."""
+    Default: a drift of 4 %. If given with cycles or a history, they end before they first exceed it."""
     cycles: Cycles | None = None
     """Reversed cycles, in place of a push."""
     history: tuple[tuple[Displacement, ...], ...] = ()
@@ -134,9 +134,10 @@ class Loading(Table):
     steps: PositiveCount = Field(default_factory=lambda table: 40 if _is_push(table) else 20)
     """Steps from zero to the largest displacement. Default: 40 for a push, else 20."""
     failure_ratio: FailureRatio = 0.8
-    """The run ends as "failed" once the load stays below this share of its peak. 0 never ends it."""
+    """The run ends as "failed" once the load stays below this share of its peak. 0 switches that off."""
     fields_every: Count = Field(default_factory=lambda table: 1 if _is_push(table) else 0)
-    """Store fields at every nth step, besides the turning points. Default: 1 for a push, else 0 (none)."""
+    """Store the stresses, strains and cracks at every nth step, besides the turning points.
+    Default: 1 for a push, else 0, which is the turning points alone."""
 
     @field_validator(
         "history", mode="before", json_schema_input_type=str | list[float | str | list[float | str]]

@@ -4,6 +4,7 @@
 """
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -37,7 +38,8 @@ _INTRODUCTION = """\
 Every key of a model file. [Writing models](models.md) explains units, overrides, CSV files and limits.
 `python -m rcjoint.model.reference` generates this page and `rcjoint/model/model.schema.json`.
 
-A key in **bold** is required. `[[double brackets]]` mark a list of tables.
+A key in **bold** is required. `[[double brackets]]` mark a list of tables. A word in round brackets after a
+table, as in `[beam]` (tee), is the joint type under which that table is described.
 """
 
 
@@ -122,6 +124,11 @@ def _value(node: Schema) -> str:
     return {"integer": "whole number", "boolean": "true, false", "string": "text"}.get(kind, kind)
 
 
+def _link(heading: str) -> str:
+    anchor = re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
+    return f"[{heading}](#{anchor})"
+
+
 def _descendants(cls: type[Table]) -> Iterator[type[Table]]:
     for child in cls.__subclasses__():
         if child.__module__.startswith("rcjoint.model."):
@@ -148,7 +155,10 @@ class _Page:
             held += [(each, heading + where, f"{prefix}{key}.") for each, heading in tables]
             if tables:
                 first = {each: heading for each, heading, _ in reversed(held)} | self._shown
-                value = " or ".join(first[each] for each, _ in tables)
+                value = " or ".join(
+                    "keys as in " * (not first[each].startswith(own)) + _link(first[each])
+                    for each, own in tables
+                )
                 note = (
                     node.get("description") or self._definitions[tables[0][0]]["description"].split(". ")[0]
                 )
@@ -173,7 +183,7 @@ class _Page:
         ancestors = [other for other in self._shown if issubclass(self._classes[name], self._classes[other])]
         base = max(ancestors, key=lambda other: len(alike(other)), default=None)
         shared = alike(base) if base and len(alike(base)) > 3 else []
-        pointer = f" Besides these, it takes the keys of {self._shown[base]}." if base and shared else ""
+        pointer = f" It also has the keys under {_link(self._shown[base])}." if base and shared else ""
         self.lines += [f"### {heading}\n", f"{table.get('description', '')}{pointer}\n"]
         self._shown[name] = heading
         self.keys(table, [key for key in nodes if key not in shared], prefix, where)
@@ -182,8 +192,8 @@ class _Page:
 def page() -> str:
     """The reference, in Markdown."""
     shared: dict[type[Table], str] = {
-        Bonded: "Any bars",
-        Placed: "Any region",
+        Bonded: "Steel and bond",
+        Placed: "Name and region",
         Column: "`[column]`",
         Beam: "`[beam]`",
         Joint: "`[joint]`",

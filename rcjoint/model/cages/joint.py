@@ -25,12 +25,12 @@ class JointBars(Bonded):
     size: BarSize | None = None
     """"#6", "A615M #10", "D32", "JIS D19" or a diameter."""
     share: Ratio | None = None
-    """Total area over that of the column bars. With a `count` it sets the bars' area, whatever their
-    `size`; without, it sets their number, rounded up."""
+    """The bars' total area, as a share of the column bars' area. With a `count`, it sets each bar's area
+    and overrides `size`. Without one, it sets their number, rounded up."""
     extent: Length | None = None
     """Length along x, centred on the column, that the bars cover. Default: the column's depth."""
     end: Literal["headed", "straight"] = "headed"
-    """Both ends. It matters only with slip."""
+    """The anchorage at both ends. It matters only with slip."""
 
     def problems(self) -> Problems:
         given = sum(key is not None for key in (self.count, self.size, self.share))
@@ -56,8 +56,9 @@ class VerticalBars(JointBars):
     """Bars along z, in rows across the width. Give two of `count`, `size` and `share`."""
 
     layout: Literal["spread", "faces", "core", "beside"] = "spread"
-    """Over the whole width, at the side faces, inside the column's core, or in the beam on each side of
-    the column (over what `extent` leaves, by default half a beam depth each)."""
+    """"spread" is over the whole width, "faces" at the side faces, and "core" inside the column's core.
+    "beside" is in the beam, from each face of the column to the end of `extent`: by default, for half a
+    beam depth."""
     rows: PositiveCount | None = None
     """Rows along x. Default: a nearly square grid."""
     moved_share: Annotated[Ratio, Field(le=1)] = 0.0

@@ -35,7 +35,7 @@ class BeamLoading(Loading):
     """The loads move down by `target`. The curve's load is the sum of the two."""
 
     failure_ratio: FailureRatio = 0.6
-    """The run ends as "failed" once the load stays below this share of its peak. 0 never ends it."""
+    """The run ends as "failed" once the load stays below this share of its peak. 0 switches that off."""
 
     def problems(self) -> Problems:
         yield from super().problems()

@@ -18,7 +18,7 @@ class AnchoredBars(ColumnBars):
     """The column's longitudinal bars."""
 
     embedment: Length | None = None
-    """Length inside the footing. Default: 25 diameters, or ten elevenths of a footing's given depth."""
+    """Length inside the footing. Default: 25 diameters, or `footing.depth` / 1.1 if that is given."""
     end: BarEnd = "headed"
     """The embedded end."""
 
@@ -37,7 +37,7 @@ class Stub(Table):
     width: Length | None = None
     """Along y. Default: the column's width and half its depth."""
     depth: Length | None = None
-    """Along z. Default: 25 bar diameters or the embedment, and a tenth more."""
+    """Along z. Default: 1.1 times the bars' embedment."""
     concrete: Name | None = None
     """Default: the column's."""
 

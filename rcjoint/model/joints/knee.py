@@ -67,7 +67,7 @@ class Knee(Model):
     beam: Outrigger
     joint: Joint = Joint()
     shell: Shell | None = None
-    """A jacket on the column. With a `jacket` over the knee, its gap starts at that one's lip."""
+    """A steel shell on the column. If the knee has a `jacket`, the shell's gap starts at the jacket's lip."""
     jacket: KneeJacket | None = None
 
     @property

@@ -19,7 +19,7 @@ BRICKS_ACROSS_COLUMN = 7
 
 
 class Pads(Table):
-    """Two full-width pads on the beam's far face, which return the axial load."""
+    """Two full-width pads on the beam's far face, which push against the axial load as girders do."""
 
     offset: Length
     """From the column's axis to the centre of each."""
@@ -33,10 +33,10 @@ class CapBeam(Beam):
     span: Length
     """Between the pins at its ends, which lie at mid-depth."""
     ends: Literal["pin-roller", "pinned"] = "pin-roller"
-    """"pin-roller" pushes the roller with half the lateral load, so that each end carries half.
+    """"pin-roller" lets the beam lengthen, while each end takes half of the lateral load.
     "pinned" holds both ends, which also restrains the beam's growth as it cracks."""
     pads: Pads | None = None
-    """Default: the beam's ends carry the axial load."""
+    """Where the beam is loaded against the axial load. Default: the beam's ends carry it."""
     stirrups_in_joint: bool = False
     """Continue the stirrups through the joint. Otherwise they stop at the joint's vertical bars."""
     hollow: BoxGirder | None = None

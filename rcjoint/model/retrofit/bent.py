@@ -44,9 +44,9 @@ class Ties(HorizontalBars):
     """Bars drilled through the cap, across its width."""
 
     gap: Distance = 0.0
-    """Makes each of two pieces, one from each side, that stop this far apart at mid-width."""
+    """Above zero, each tie is two pieces, drilled in from the two sides, whose ends are this far apart."""
     prestress: Annotated[float, Of("stress", "not-negative")] = 0.0
-    """Makes them rods, jacked to this stress against the old cap's sides before any jacket is cast."""
+    """Above zero, the ties are rods jacked to this stress against the old cap, before any jacket is cast."""
 
     def problems(self) -> Problems:
         yield from super().problems()
@@ -82,7 +82,7 @@ class GapHoops(Bars):
 
 
 class Retrofit(Table):
-    """Work on a joint that the other tables describe as built. With a jacket, z = 0 is the jacket's face."""
+    """Strengthening. The other tables describe the joint before it. With a jacket, z = 0 is its face."""
 
     shell: Shell | None = None
     jacket: CapJacket | None = None
