@@ -9,7 +9,7 @@ rewritten: read them again.
 import re
 import shutil
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import rcjoint
@@ -43,6 +43,9 @@ COLUMNS = {
     "peak_load": "Peak load (kip)",
 }
 
+Measures = Mapping[str, Mapping[str, float]]
+"""By variant, then by column."""
+
 
 def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
@@ -53,10 +56,40 @@ def cell(row: Row, name: str) -> str:
     return f"{value:.2f}" if name.endswith(("index", "factor")) and value == value else number(value, 3)
 
 
+def name_of(row: Row) -> str:
+    return row.named or f"{100 * float(next(iter(row.parameters.values())) or 0):g} %"
+
+
+def comparison(lateral: Measures, vertical: Measures, layout: Measures) -> str:
+    """Each figure of the report's chapter 8 beside rcjoint's."""
+    index = {name: row["activation_index"] for name, row in lateral.items()}
+    tested, bare = layout["as tested"], layout["no spiral"]
+    shear, tension = "joint_shear_strain_interior", "joint_principal_strain_interior"
+
+    def gain(measure: str) -> str:
+        return f"{100 * (bare[measure] / tested[measure] - 1):+.0f} %"
+
+    def moved(where: str) -> str:
+        return f"{abs(layout[where][tension] - bare[tension]):.4f}"
+
+    factors = " / ".join(f"{vertical[level]['degradation_factor']:.2f}" for level in ("0 %", "25 %", "80 %"))
+    outside = f"{100 * tested['joint_shear_strain_exterior'] / tested[shear]:.0f} %"
+    rows = [
+        ("Exterior over interior shear strain, as tested", "75 %", outside),
+        ("Activation index with 33 % lateral steel", "About 0.6", f"{index['33 %']:.2f}"),
+        ("Its gain from 33 to 65 %", "0.07", f"{index['65 %'] - index['33 %']:.2f}"),
+        ("Degradation factor with 0 / 25 / 80 % vertical steel", "Levels off near 0.6 by 25 %", factors),
+        ("Interior shear strain, on leaving out the spiral", "+8 %", gain(shear)),
+        ("Interior principal tension, on leaving out the spiral", "+35 %", gain(tension)),
+        ("Its change with the vertical bars in the core alone", "About 0.0003", moved("vertical in core")),
+        ("Its change with them at the faces alone", "About 0.0003", moved("vertical at faces")),
+    ]
+    return markdown(["Figure", "The PEER study's model", "rcjoint"], rows)
+
+
 def findings(results: StudyResults, first: str) -> str:
     def label(row: Row) -> str:
-        name = row.named or f"{100 * float(next(iter(row.parameters.values())) or 0):g} %"
-        return name + f" ({row.status})" * (row.status != "completed")
+        return name_of(row) + f" ({row.status})" * (row.status != "completed")
 
     names = [name for name in COLUMNS if name in [column.name for column in results.filled_measures]]
     rows = ([label(row), *(cell(row, name) for name in names)] for row in results.rows)
@@ -77,15 +110,17 @@ def noise(name: str) -> str:
 
 
 def main() -> None:
-    tables = {}
+    tables, measures = {}, []
     firsts = {"peer-lateral": "Lateral steel", "peer-vertical": "Vertical steel", "peer-layout": "Variant"}
     for name, first in firsts.items():
         results = rcjoint.run_study(name, FOLDER / "all", pictures=name == "peer-lateral")
         tables[name] = findings(results, first)
+        measures.append({name_of(row): row.measures for row in results.rows})
         print(tables[name], flush=True)
         if name == "peer-lateral":
             (DOCS / "images").mkdir(exist_ok=True)
             shutil.copy(results.folder / "cracks.png", DOCS / "images" / "study-lateral.png")
+    tables["comparison"] = comparison(*measures)
     tables["noise"] = "\n".join(map(noise, CHECKED))
     page = (DOCS / "studies.md").read_text("utf-8")
     for name, table in tables.items():

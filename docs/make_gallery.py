@@ -94,6 +94,7 @@ def verdict(agrees: bool, partly: bool = False) -> str:
 
 
 def comparison(a2: Readings, b1: Readings, b2: Readings) -> str:
+    diagonal = 30 < a2.crack_angle < 60
     rows = [
         (
             "A2's strut stays within the column's 28 in., at about 2.0 ksi",
@@ -105,7 +106,7 @@ def comparison(a2: Readings, b1: Readings, b2: Readings) -> str:
             "Diagonal cracks on A2's face, at most 0.020 in. wide in the whole test",
             f"Cracks at {a2.crack_angle:.0f} degrees to the beam's axis, "
             f"up to {a2.crack_width:.3f} in. in one brick",
-            verdict(30 < a2.crack_angle < 60),
+            verdict(diagonal and a2.crack_width <= 0.020, partly=diagonal),
         ),
         (
             "B1, with bars across its width, engages the whole width",
@@ -142,9 +143,9 @@ def page(a2: rcjoint.Results, b1: rcjoint.Results, b2: rcjoint.Results) -> list[
         "## Against the study",
         comparison(read(a2), read(b1), read(b2)),
         "Values are from the middle two thirds of the joint's panel. The comparison is with the study's "
-        "words and numbers, not with its drawings. The specimens' bar positions are assumed. "
-        "The last column follows from thresholds in the script, which are this project's own. "
-        "The defaults were chosen with these specimens in view, so this is no blind test.",
+        "words and numbers, not with its drawings. The last column follows from thresholds in the script, "
+        "which are rcjoint's own. The caveats on [the bundled specimens](limits.md#the-bundled-specimens) "
+        "and on [the validation](validation.md) apply.",
         "## A2 at 4.0 in.",
         picture("a2", "A2's cracks in 3D, on the face and on the centre plane", a2, "overview", 840),
         "`rcjoint plot DIR --kind overview --displacement 4`",
