@@ -51,7 +51,7 @@ def test_the_snippets_run(page, command, coarse):
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+    "page", sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]), ids=lambda page: page.name
 )
 def test_links_lead_to_files_and_headings(page):
     for target, heading in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", page.read_text("utf-8")):
@@ -67,3 +67,7 @@ def test_every_page_command_and_public_name_is_listed():
     assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
     assert [name for name in COMMANDS if f"`rcjoint {name}" not in commands] == []
     assert [name for name in rcjoint.__all__ if f"`{name}" not in api] == []
+
+
+def test_the_citation_is_of_this_release():
+    assert f"\nversion: {rcjoint.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
