@@ -18,6 +18,12 @@ class Sites:
     """(n,) index into the list of properties."""
     edges: Floats
     """(n, 3, 3) the brick's three mean edge vectors, which give a crack's band width."""
+    brick: Ints
+    """(n,) the brick, counted from 0."""
+    node: Ints
+    """(n,) the node that the point is nearest to."""
+    thickness: Floats
+    """(n,) of the member."""
     hoop_pressure: Floats
     """(n,) effective lateral pressure of the hoops at yield, MPa."""
     cover_share: Floats
@@ -26,13 +32,25 @@ class Sites:
     """(n, 6) sum over the brick's bars of ratio x fy x (direction (x) direction), MPa."""
     yield_strain: Floats
     """(n,) the least yield strain of those bars."""
+    cages: Floats
+    """(materials, 6, 6) sum over its bars of weight x D (x) D, where D is direction (x) direction with
+    doubled shears. The weights of each family of parallel bars add up to about one."""
 
     @classmethod
     def plain(cls, count: int, size: float) -> "Sites":
-        """Points in unreinforced cubes of the first material."""
-        edges = np.tile(size * np.eye(3), (count, 1, 1))
-        pressure, cover = np.zeros((2, count))
-        return cls(np.zeros(count, int), edges, pressure, cover, np.zeros((count, 6)), np.full(count, 0.002))
+        """Points in separate unreinforced cubes of the first material."""
+        return cls(
+            material=np.zeros(count, int),
+            edges=np.tile(size * np.eye(3), (count, 1, 1)),
+            brick=np.arange(count),
+            node=np.arange(count),
+            thickness=np.full(count, size),
+            hoop_pressure=np.zeros(count),
+            cover_share=np.zeros(count),
+            steel_strength=np.zeros((count, 6)),
+            yield_strain=np.full(count, 0.002),
+            cages=np.zeros((1, 6, 6)),
+        )
 
 
 @dataclass(frozen=True)

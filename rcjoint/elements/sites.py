@@ -1,4 +1,4 @@
-"""What surrounds each integration point: the brick's size, the hoops' pressure and the bars."""
+"""What surrounds each integration point: its brick, its member, the hoops' pressure and the bars."""
 
 import numpy as np
 
@@ -6,6 +6,7 @@ from rcjoint.constitutive.points import Sites
 from rcjoint.elements.brick_types import mean_edges
 from rcjoint.mesh.data import Mesh
 from rcjoint.mesh.hexahedron import CORNERS, shape_functions
+from rcjoint.mesh.thickness import thickness
 from rcjoint.model.parts import Structure
 from rcjoint.support.arrays import VOIGT, Floats, Ints
 
@@ -30,11 +31,29 @@ def describe_sites(structure: Structure, mesh: Mesh, bricks: Ints, material: Int
     return Sites(
         material=np.repeat(material, 8),
         edges=np.repeat(edges, 8, axis=0),
+        brick=np.repeat(np.arange(len(bricks)), 8),
+        node=mesh.bricks[bricks].ravel(),
+        thickness=np.repeat(thickness(mesh, bricks), 8),
         hoop_pressure=pressure.max(axis=1),
         cover_share=np.mean(pressure == 0, axis=1) * pressure.any(axis=1),
         steel_strength=np.repeat(strength[bricks] / np.abs(np.linalg.det(edges))[:, None], 8, axis=0),
         yield_strain=np.repeat(yield_strain[bricks], 8),
+        cages=np.array([_cage(mesh, force, solid) for solid in np.unique(mesh.solid[bricks])]),
     )
+
+
+def _cage(mesh: Mesh, force: Floats, solid: int) -> Floats:
+    """One of `Sites.cages`, from the yield `force` of each segment."""
+    mine = mesh.solid[mesh.segments.host] == solid
+    chord, force = np.diff(mesh.segments.ends[mine], axis=1)[:, 0], force[mine]
+    if mesh.half:
+        chord, force = np.vstack([chord, chord * (1, -1, 1)]), np.tile(force, 2)
+    length = np.linalg.norm(chord, axis=1)
+    direction, weight = chord / length[:, None], force * length
+    # Light hoops mark a direction as well as heavy bars do, so each counts against the steel along it.
+    weight = weight / np.sum(direction @ (weight * direction.T @ direction) * direction, axis=1)
+    dyads = np.stack([(1 + (i != j)) * direction[:, i] * direction[:, j] for i, j in VOIGT], axis=1)
+    return weight * dyads.T @ dyads
 
 
 def _hoop_pressure(structure: Structure, corners: Floats) -> Floats:
@@ -46,6 +65,7 @@ def _hoop_pressure(structure: Structure, corners: Floats) -> Floats:
     ) / _LEVELS
     samples = shape_functions((CORNERS[:, None, :] * offsets).reshape(-1, 3)) @ corners
     pressure = np.zeros(samples.shape[0] * samples.shape[1])
-    for zone in structure.confined_zones:
+    dilates = structure.mechanics.confinement == "dilation" and structure.mechanics.cracks == "rotating"
+    for zone in (zone for zone in structure.confined_zones if zone.given or not dilates):
         pressure = np.maximum(pressure, zone.pressure * zone.shape.contains(samples.reshape(-1, 3)))
     return pressure.reshape(-1, _LEVELS)

@@ -30,6 +30,8 @@ def differences(structure: Structure) -> Iterator[str]:
         "Concrete is ASDConcrete3D, with the same uniaxial curves but isotropic damage in place of "
         f"{mechanics.cracks} cracks, and its own rule for lateral stress."
     )
+    if mechanics.confinement == "dilation":
+        yield "Concrete inside hoops has Mander's curve, as with mechanics.confinement = larger."
     if mechanics.lateral_cracking != "off":
         yield "Lateral cracking does not weaken the concrete in compression."
     if mechanics.tension_stiffening:

@@ -65,7 +65,7 @@ def _pressures(structure: Structure, corners: Floats) -> Floats:
     """(bricks, samples) of the hoops."""
     samples = shape_functions(_SAMPLES) @ corners
     pressure = Body.of(structure).pressure(samples.reshape(-1, 3)).reshape(len(corners), -1)
-    return pressure * (structure.mechanics.confinement in ("hoops", "larger"))
+    return pressure * (structure.mechanics.without_dilation().confinement in ("hoops", "larger"))
 
 
 def add_bricks(commands: Commands, structure: Structure, mesh: Mesh) -> None:

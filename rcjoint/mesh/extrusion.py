@@ -121,6 +121,7 @@ def _lines(
         for bound in _bounds(region, axis)
         if low < bound < high and not any(_lost_in(grid, region, axis, bound) for grid in grids)
     ]
+    wished += [at for across, at in meshing.planes if across == "xyz"[axis] and low < at < high]
     runs = []
     for start, end in pairwise(grading.add_bounds(bounds, wished, SNAP * meshing.size)):
         spanning = [g for g in grids if g.frame[axis, 0] < (start + end) / 2 < g.frame[axis, 1]]

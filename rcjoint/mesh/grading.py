@@ -24,7 +24,8 @@ def sizes(meshing: Meshing, axis: int, positions: Floats) -> Floats:
     for refinement in meshing.refinements:
         box = refinement.box
         distance = np.maximum(box.lower[axis] - positions, positions - box.upper[axis]).clip(min=0.0)
-        wanted = np.minimum(wanted, meshing.size * refinement.factor + GROWTH * distance)
+        inside = min(meshing.size * refinement.factor, refinement.largest or np.inf)
+        wanted = np.minimum(wanted, inside + GROWTH * distance)
     return wanted
 
 

@@ -68,7 +68,7 @@ def assemble(model: Description, base: parts.Structure) -> parts.Structure:
         for e in model.beddings
     )
     zones = tuple(
-        parts.ConfinedZone(shape, float(e.pressure), e.name)
+        parts.ConfinedZone(shape, float(e.pressure), e.name, given=True)
         for e in model.confinement
         if not isinstance(shape := e.region, Group)
     )

@@ -287,7 +287,7 @@ class Gauge(Named):
 
 
 class Confinement(Placed):
-    """A confined core, for hoops that are given as `[[bars]]`."""
+    """Concrete that is at least as strong and ductile as under a given pressure. Drawn hoops need none."""
 
     pressure: Stress
     """Effective lateral pressure of the hoops at yield, by Mander's rule."""

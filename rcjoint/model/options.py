@@ -35,12 +35,13 @@ class Mechanics(Table):
     """Softening after cracking. The first three dissipate the fracture energy."""
     compression: Compression = "parabolic"
     """Compression law. "von-mises" and "drucker-prager" go with fixed cracks."""
-    confinement: Literal["larger", "hoops", "stress", "off"] = "larger"
-    """Strength gain from the hoops (Mander), from lateral stress, or the larger of the two."""
-    lateral_cracking: Literal["vecchio-1993", "vecchio-1986", "off"] = "vecchio-1993"
-    """Loss of compressive strength from lateral cracking."""
+    confinement: Literal["dilation", "larger", "hoops", "stress", "off"] = "dilation"
+    """With "dilation", crushing concrete swells and gains from whatever holds it. With the others it does not
+    swell, and gains from the hoops' yield pressure (Mander), from lateral stress, or from the larger."""
+    lateral_cracking: Literal["skew-struts", "vecchio-1993", "vecchio-1986", "off"] = "skew-struts"
+    """Loss of compressive strength from lateral cracking: in struts that run skew to the bars, or in all."""
     tension_cutoff: Literal["constant", "linear"] = "linear"
-    """"linear" lowers the cracking stress with lateral compression, to zero at fc."""
+    """"linear" lowers the cracking stress with lateral compression, down to 5 % of ft."""
     tension_stiffening: bool = False
     """Let cracked concrete around bars carry tension, up to the bars' reserve below yield."""
     unloading: Literal["plastic", "secant"] = "plastic"
@@ -57,6 +58,12 @@ class Mechanics(Table):
     """Let bars buckle between their ties."""
     fatigue: bool = True
     """Let bars break by low-cycle fatigue."""
+
+    def without_dilation(self) -> "Mechanics":
+        """The nearest choices for concrete that can neither swell nor tell a skew strut."""
+        nearest = {"confinement": {"dilation": "larger"}, "lateral_cracking": {"skew-struts": "vecchio-1993"}}
+        chosen = {key: each.get(getattr(self, key), getattr(self, key)) for key, each in nearest.items()}
+        return self.model_copy(update=chosen)
 
     def problems(self) -> Problems:
         if self.cracks == "rotating" and self.compression in YIELD_SURFACES:
@@ -79,4 +86,5 @@ class Solver(Table):
     line_search: bool = True
     """Scale each correction to where the energy along it is least."""
     backend: Backend = "auto"
-    """The sparse Cholesky solver. "auto" is "built-in". "pardiso" needs the extra of that name."""
+    """The sparse Cholesky solver. "auto" is "built-in". "pardiso" and "cholmod" each need the extra of
+    that name."""

@@ -80,6 +80,8 @@ class ConfinedZone:
     pressure: float
     name: str = ""
     """That of its hoops, with which it is removed."""
+    given: bool = False
+    """It also acts on concrete that dilates, which otherwise finds its own pressure."""
 
 
 @dataclass(frozen=True)
@@ -204,6 +206,8 @@ class Refinement:
 
     box: Box
     factor: float = 1.0
+    largest: float | None = None
+    """A size that they do not exceed, however coarse the rest."""
 
 
 @dataclass(frozen=True)
@@ -213,6 +217,8 @@ class Meshing:
     symmetry: bool = False
     refinements: tuple[Refinement, ...] = ()
     """With none, the mesh is uniform."""
+    planes: tuple[tuple[Axis, float], ...] = ()
+    """Further grid planes, each across an axis at a position."""
     file: str | None = None
     """The user's own mesh, in place of meshing the solids."""
     scale: float = 1.0

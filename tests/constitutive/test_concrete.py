@@ -66,7 +66,7 @@ def test_hoops_give_manders_strength_once(point, concrete, law):
     """Mander's chart gives 1.565 at a pressure of 0.1 fc: from hoops, from stress, or from both."""
     for hoops, pressure in ((3.8, 0.0), (0.0, 3.8), (3.8, 3.8)):
         sites = replace(Sites.plain(1, 100.0), hoop_pressure=np.array([hoops]))
-        tested = point(concrete, sites=sites, compression=law)
+        tested = point(concrete, sites=sites, compression=law, confinement="larger")
         stress = -tested.uniaxial(-np.linspace(1e-4, 0.012, 200), pressure)
         assert stress.max() == pytest.approx(1.565 * concrete.fc, rel=0.005)
 
@@ -87,7 +87,7 @@ def test_coupling_laws_have_their_published_values():
 
 
 def test_lateral_cracks_weaken_the_strut(point, concrete):
-    tested = point(replace(concrete, poisson=0.0))
+    tested = point(replace(concrete, poisson=0.0), lateral_cracking="vecchio-1993", confinement="larger")
     stress = [tested.go([-a, 2 * concrete.peak_strain, 0, 0, 0, 0])[0] for a in np.linspace(0, 0.003, 100)]
     assert -min(stress) == pytest.approx(0.694 * concrete.fc, rel=0.005)
 

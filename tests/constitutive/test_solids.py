@@ -31,6 +31,7 @@ LAWS = [
         for key, names in (("tension", methods.TENSION), ("compression", methods.COMPRESSION))
         for name in names
     ),
+    *({"confinement": name} for name in ("larger", "off")),
     *(
         {"cracks": "fixed", "compression": surface, "shear_retention": retention}
         for surface in ("elastic", *YIELD_SURFACES)

@@ -97,10 +97,16 @@ def test_a_helix_holds_the_steel_of_its_rings_and_needs_a_whole_model(refusal):
     assert '"column hoops hinge" have no mirror image' in refusal("peer-a2", helix | {"mesh.symmetry": True})
 
 
-def test_a_hooked_end_has_its_tail():
+def test_a_hooked_end_has_its_bend_and_its_tail():
     bar = groups(overrides={"column.bars.end": "hooked"})["column bars"].bars[0]
-    assert np.array(bar.points[:2]) / IN == pytest.approx(
-        np.array([[12.5 + 9, 0, -27.25], [12.5, 0, -27.25]])
+    tip, *bend, _ = np.array(bar.points) / IN
+    radius = 3 * 0.75
+    assert tip == pytest.approx([12.5 + 9, 0, -27.25])
+    assert np.array([bend[0], bend[-1]]) == pytest.approx(
+        np.array([[12.5 + radius, 0, -27.25], [12.5, 0, -27.25 + radius]])
+    )
+    assert np.linalg.norm(bend - np.array([12.5 + radius, 0, -27.25 + radius]), axis=1) == pytest.approx(
+        radius
     )
     assert bar.start == "hooked"
 

@@ -57,7 +57,8 @@ def build(tmp_path):
 
 @pytest.mark.parametrize("target", [*np.geomspace(0.15, 4, 12), 400.0, -4000.0])
 def test_a_cube_shows_its_strength_whatever_the_step(build, target):
-    results = run_structure(build(CUBE, {"loading.target": float(target)}))
+    # The held base would confine the cube, and raise its strength above fc.
+    results = run_structure(build(CUBE, {"loading.target": float(target), "mechanics.confinement": "off"}))
     strength, cause = (25e3, "cracking") if target > 0 else (-300e3, "crushing")
     assert results.summary.peak_load == pytest.approx(strength, rel=0.03)
     assert results.outcome.status == "failed" and f"through {cause} of the concrete" in results.outcome.reason
@@ -70,7 +71,9 @@ def test_the_first_excursion_of_a_cycle_shows_it_too(build):
 
 def test_a_target_in_the_wrong_unit_gives_the_same_peak(build):
     meant, typed = (run_structure(build(COLUMN, {"loading.target": each})) for each in (0.024, 24))
-    assert typed.load.max() == pytest.approx(meant.load.max(), rel=0.02)
+    assert typed.load[typed.displacement <= 24].max() == pytest.approx(meant.load.max(), rel=0.02)
+    to_failure = run_structure(build(COLUMN, {"loading.target": 0.24}))
+    assert typed.load.max() == pytest.approx(to_failure.load.max(), rel=0.02)
 
 
 def test_probes_find_a_peak_and_pass_a_curve_that_only_bends():

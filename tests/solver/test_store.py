@@ -207,7 +207,8 @@ def test_the_load_at_a_displacement_is_that_of_the_first_arrival():
 def test_each_earlier_format_still_opens(folder):
     """tests/solver/formats/write.py wrote these, and they are never written again."""
     results = rcjoint.open_results(folder / "finished")
-    assert results.model == rcjoint.load(folder / "model.toml")
+    as_solved = {"mechanics.confinement": "larger", "mechanics.lateral_cracking": "vecchio-1993"}
+    assert results.model == rcjoint.load(folder / "model.toml", as_solved), "it keeps the defaults of its day"
     summary = dataclasses.asdict(results.summary)
     assert summary.items() <= json.loads((folder / "finished" / "summary.json").read_text()).items()
     assert results.fields().displacement[:, 0].max() == pytest.approx(results.displacement[-1], rel=0.05)

@@ -28,6 +28,7 @@ class FixedCrack:
     """See `Points`. A total-strain compression law, or a measured curve, hardens the Von Mises surface."""
 
     def __init__(self, materials: Sequence[ConcreteProperties], sites: Sites, mechanics: Mechanics) -> None:
+        mechanics = mechanics.without_dilation()
         count, frictional = len(sites.material), mechanics.compression == "drucker-prager"
         # The cone gains strength from lateral stress by itself, so "larger" adds none from the hoops.
         hooped = mechanics.confinement == "hoops" or (mechanics.confinement == "larger" and not frictional)

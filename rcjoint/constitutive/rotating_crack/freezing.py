@@ -4,13 +4,12 @@ A direction meets the damage that lies where it points. While it stays loaded it
 as it rotates. Its stiffness then never grows while it stores energy, so no strain cycle can create any.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from rcjoint.constitutive.concrete.couplings import cracked_strength, hoop_gain
 from rcjoint.constitutive.concrete.crack_band import SITE_FIELDS, band_width, tension_cutoff, tension_scaling
+from rcjoint.constitutive.rotating_crack import strut
 from rcjoint.constitutive.rotating_crack.history import axes_of
 from rcjoint.constitutive.rotating_crack.principal_law import tension_envelope
 from rcjoint.constitutive.tensors import (
@@ -28,7 +27,15 @@ from rcjoint.constitutive.tensors import (
 from rcjoint.support.arrays import Floats, Records
 from rcjoint.support.runtime import formula
 
-SITE = np.dtype([("law", "i8"), *SITE_FIELDS, ("steel_strength", "f8", 6)])
+SITE = np.dtype(
+    [
+        ("law", "i8"),
+        *SITE_FIELDS,
+        ("steel_strength", "f8", 6),
+        ("thickness", "f8"),
+        ("stress", "f8", 3),  # the mean principal stresses of the surroundings
+    ]
+)
 
 PULLED = 0.005
 """Peak strains, about an eighth of the cracking strain, from which a direction counts as loaded in tension.
@@ -113,19 +120,29 @@ def _freeze_crack_damage(
 
 
 @formula
-def _freeze_strut_curve(point: Record, state: Record, site: Record, law: Record, heading: Heading) -> None:
+def _freeze_strut_band(point: Record, state: Record, site: Record, law: Record, heading: Heading) -> None:
     """A strut that stays loaded keeps its permanent strain and, once past its peak, its band."""
-    strut = heading.axes[2]
+    along = heading.axes[2]
     still_loaded = heading.along_old[2] < 0.0 and state.strain[2] < 0.0
-    band = state.crushing_band if still_loaded and state.crushing > 1.0 else band_width(site, strut)
+    band = state.crushing_band if still_loaded and state.crushing > 1.0 else band_width(site, along)
     point.crushing_band, point.crushing_smear = band, 1.0 / min(band, law.compression_width)
-    permanent = -component(tensor(state.plastic_strain), strut, strut)
+    permanent = -component(tensor(state.plastic_strain), along, along)
     point.shortening = max(permanent, state.shortening if still_loaded else 0.0)
 
-    lateral = normals(tensor(state.opening), heading.axes)
-    ratio = math.hypot(lateral[0], lateral[1]) / law.peak_strain
-    point.cracked_strength = cracked_strength(law.cracking_a, law.cracking_b, ratio)
-    point.triaxial_gain = hoop_gain(max(-state.stress[0], 0.0) / law.fc) if law.triaxial else 1.0
+
+@formula
+def _freeze_strut_curve(
+    point: Record, state: Record, site: Record, law: Record, curves: Records, heading: Heading
+) -> None:
+    strut.freeze_cracking(point, state, law, heading.axes)
+    if law.dilates:
+        ahead = point.shortening - heading.strains[2]
+        strut.freeze_crushing_length(point, site, law)
+        strut.freeze_swelling(point, state, site, law, heading.axes, ahead)
+        strut.freeze_pressure(point, state, site, law, heading.axes, ahead)
+        strut.hold_softening(point, law, curves, ahead)
+    else:
+        strut.freeze_given_confinement(point, state, law)
 
 
 @formula
@@ -149,13 +166,14 @@ def _shifted(values: Vector, shift: float) -> Vector:
 
 @formula
 def freeze(point: Record, state: Record, site: Record, law: Record, curves: Records, strain: Tensor) -> None:
-    """Fill `point` for a step. The predicted `strain` only says which directions to look in."""
-    store(point.plastic_strain, tensor(state.plastic_strain))
-    elastic = add(strain, -1.0, tensor(state.plastic_strain))
+    """Fill `point` for a step. The predicted `strain` says which directions to look in, and how far."""
+    store(point.plastic_strain, add(tensor(state.plastic_strain), 1.0, tensor(state.swollen)))
+    elastic = add(strain, -1.0, tensor(point.plastic_strain))
     predicted, old = principal(elastic), normals(elastic, axes_of(state))
     point.poisson_strain = shift = point.coupling * (state.stress[0] + state.stress[1] + state.stress[2])
     heading = Heading(predicted.axes, _shifted(predicted.values, shift), _shifted(old, shift))
+    _freeze_strut_band(point, state, site, law, heading)
+    _freeze_strut_curve(point, state, site, law, curves, heading)
+    _freeze_strut_damage(point, state, law, heading)
     _freeze_crack_curve(point, state, site, law, heading)
     _freeze_crack_damage(point, state, law, curves, heading)
-    _freeze_strut_curve(point, state, site, law, heading)
-    _freeze_strut_damage(point, state, law, heading)

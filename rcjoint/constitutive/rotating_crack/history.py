@@ -32,7 +32,12 @@ LAW = np.dtype(
         ("core_peak_strain", "f8"),
         ("permanent_share", "f8"),  # of the inelastic compressive strain
         ("stiffening", "f8"),
+        ("strength", "f8"),  # the peak of the unconfined curve
+        ("elastic_strain", "f8"),  # there
+        ("cage", "f8", (6, 6)),
         ("triaxial", "?"),
+        ("dilates", "?"),
+        ("skew_only", "?"),
     ],
     align=True,
 )
@@ -40,9 +45,11 @@ LAW = np.dtype(
 STATE = np.dtype(
     [
         ("plastic_strain", "f8", 6),
+        ("swollen", "f8", 6),  # tensor: the swelling that has taken place, which is permanent too
         ("peak_tension", "f8", 6),  # tensor: largest tensile strain by direction
         ("compression_damage", "f8", 6),  # tensor: 1 / integrity - 1 by direction
         ("opening", "f8", 6),  # tensor: the tensile part of the effective strain
+        ("peak_shortening", "f8", 6),  # tensor: largest compressive strain by direction
         ("axes", "f8", (3, 3)),
         ("strain", "f8", 3),  # effective strains and stresses along the axes
         ("stress", "f8", 3),
@@ -53,6 +60,9 @@ STATE = np.dtype(
         ("crushing_band", "f8"),
         ("cutoff", "f8"),
         ("crushing", "f8"),
+        ("skew", "f8"),
+        ("cracked_loss", "f8"),  # share of the strut's strength that lateral cracks took
+        ("pressure", "f8", 2),  # the lateral ones that the strut's curve was under
     ]
 )
 
@@ -60,6 +70,10 @@ UNSTRAINED = 1e-12
 """A strain under this is round-off, and a stress over it would be no secant."""
 BELOW_THE_LINE = 1.0 - 1e-9
 """A stress has left a straight line once it is under this share of it, which round-off never makes it."""
+ADVANCING = 0.98
+"""Share of its largest shortening above which a strut has not unloaded, but only turned a little."""
+NEAR_PEAK = 0.5
+"""Peak strains from which a strut is remembered. Between two loadings, lesser ones come and go."""
 
 
 class Unloading(NamedTuple):
@@ -100,19 +114,40 @@ def _peak_strain(point: Record, law: Record) -> float:
     """Of the part of the point that crushes first."""
     if point.cover_share > 0.0:
         return law.peak_strain
-    return max(law.core_peak_strain, point.triaxial_gain * law.peak_strain)
+    inelastic = point.peak_stretch * (law.peak_strain - law.elastic_strain)
+    return max(law.core_peak_strain, point.gain * law.elastic_strain + inelastic)
+
+
+@formula
+def _record_swelling(state: Record, point: Record, i: int, most: float) -> float:
+    """What a lateral direction took of the step's swelling: its strain, less the elastic part."""
+    elastic = min(state.stress[i], 0.0) / (point.modulus * point.compression_integrity[i])
+    taken, normal = min(max(state.strain[i] - elastic, 0.0), most), vector(state.axes[i])
+    store(state.swollen, add(tensor(state.swollen), taken, dyad(normal, normal)))
+    state.strain[i] -= taken
+    return taken
 
 
 @formula
 def _record_tension(state: Record, point: Record, i: int) -> None:
     """A crack unloads along its secant: integrity = stress / (modulus x strain)."""
     normal, strain, stress = vector(state.axes[i]), state.strain[i], state.stress[i]
+    store(state.opening, add(tensor(state.opening), strain, dyad(normal, normal)))
     integrity = point.tension_integrity[i]
     if stress < BELOW_THE_LINE * point.modulus * strain:
         integrity = min(integrity, stress / (point.modulus * strain))
         _raise_to(state.peak_tension, normal, strain)
     state.tension_loss[i] = 1.0 - integrity
-    store(state.opening, add(tensor(state.opening), strain, dyad(normal, normal)))
+
+
+@formula
+def _record_strut(state: Record, point: Record, law: Record, normal: Vector, shortening: float) -> None:
+    """A strut at its furthest leaves its skew, weakness and pressure behind, for when it is reloaded."""
+    advancing = shortening >= ADVANCING * component(tensor(state.peak_shortening), normal, normal)
+    _raise_to(state.peak_shortening, normal, shortening)
+    if advancing and shortening > NEAR_PEAK * law.peak_strain:
+        state.skew, state.cracked_loss = point.skew, 1.0 - point.cracked_strength
+        state.pressure[0], state.pressure[1] = point.pressure[0], point.pressure[1]
 
 
 @formula
@@ -128,6 +163,8 @@ def _record_compression(state: Record, point: Record, law: Record, i: int) -> No
     state.strain[i] += line.flow
     uniaxial = point.shortening + strain - point.coupling * stress
     state.crushing = max(state.crushing, uniaxial / _peak_strain(point, law))
+    if i == 2:
+        _record_strut(state, point, law, normal, uniaxial)
 
 
 @formula
@@ -141,6 +178,10 @@ def advance(state: Record, point: Record, law: Record, curves: Records, strain: 
     for i in range(3):
         store(state.axes[i], elastic.axes[i])
         state.strain[i], state.stress[i] = solved.strain[i], solved.stress[i]
+    if point.swelling > 0.0:
+        second = _record_swelling(state, point, 1, 0.5 * point.swelling)
+        _record_swelling(state, point, 0, point.swelling - second)
+    for i in range(3):
         state.tension_loss[i] = state.compression_loss[i] = 0.0
         if state.strain[i] > UNSTRAINED:
             _record_tension(state, point, i)

@@ -99,6 +99,8 @@ def _look_up(batch: Record, lane: int, point: Record, curves: Records) -> Tensor
         piece, y = solved.pieces[i], solved.strain[i]
         batch.intercept[i, lane], batch.slope[i, lane] = piece.stress - piece.slope * y, piece.slope
         batch.lowest[i, lane], batch.highest[i, lane] = y - piece.back, y + piece.ahead
+    if point.swelling > 0.0:
+        batch.lowest[0, lane] = np.inf  # Swelling couples two directions, which the pieces cannot hold.
     return coaxial(elastic, values, solved.stress)
 
 

@@ -5,19 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from rcjoint.constitutive.concrete import compression, crack_band
-from rcjoint.constitutive.concrete.couplings import hoop_gain
+from rcjoint.constitutive.concrete.couplings import brittleness, hoop_gain
 from rcjoint.constitutive.curves import Curve, pack
+from rcjoint.constitutive.neighbourhood import Neighbourhood
 from rcjoint.constitutive.points import Damage, Sites
 from rcjoint.constitutive.rotating_crack.freezing import SITE, freeze
 from rcjoint.constitutive.rotating_crack.history import LAW, STATE, advance, axes_of
 from rcjoint.constitutive.rotating_crack.linear_memo import LinearMemo
 from rcjoint.constitutive.rotating_crack.principal_law import FROZEN, iteration_matrix, principal_stresses
-from rcjoint.constitutive.tensors import add, dyad, principal, store, strain_tensor, tensor
+from rcjoint.constitutive.tensors import Record, add, dyad, normals, principal, store, strain_tensor, tensor
 from rcjoint.model.methods import TENSION
 from rcjoint.model.options import Mechanics
 from rcjoint.model.properties import ConcreteProperties
 from rcjoint.support.arrays import Floats, Records
-from rcjoint.support.runtime import kernel, prange, routine
+from rcjoint.support.runtime import formula, kernel, prange, routine
 
 PERMANENT_SHARE = 0.7
 """Of the inelastic compressive strain, the part that stays on unloading (Birtel and Mark 2006)."""
@@ -30,7 +31,7 @@ class RotatingCrack:
 
     def __init__(self, materials: Sequence[ConcreteProperties], sites: Sites, mechanics: Mechanics) -> None:
         count = len(sites.material)
-        pressure = sites.hoop_pressure * (mechanics.confinement in ("hoops", "larger"))
+        pressure = sites.hoop_pressure * (mechanics.confinement in ("dilation", "hoops", "larger"))
         kinds, kind = np.unique(np.column_stack([sites.material, pressure]), axis=0, return_inverse=True)
         self.state = np.zeros(count, STATE)
         self._frozen = np.zeros(count, FROZEN)
@@ -46,6 +47,7 @@ class RotatingCrack:
             law = self._laws[index : index + 1]
             crack_band.fill_law(law, concrete, pulled, plain, mechanics)
             _fill_law(law, concrete, gain, mechanics)
+            law["strength"], law["cage"] = plain.stress.max(), sites.cages[int(material)]
             self._frozen["modulus"][mine] = concrete.modulus / (1 + concrete.poisson)
             self._frozen["coupling"][mine] = concrete.poisson / concrete.modulus
         self._curves = pack(curves)
@@ -55,7 +57,10 @@ class RotatingCrack:
         self._frozen["yield_strain"] = sites.yield_strain
         self._sites = np.zeros(count, SITE)
         self._sites["law"], self._sites["steel_strength"] = kind, sites.steel_strength
+        self._sites["thickness"] = sites.thickness
         crack_band.fill_sites(self._sites, sites, mechanics)
+        # One point's lateral stress is mostly the brick's own misfit, and hoops press on a few nodes only.
+        self._surroundings = Neighbourhood(sites) if self._laws["dilates"].any() else None
 
     @staticmethod
     def bending_poisson(material: ConcreteProperties) -> float:
@@ -63,6 +68,8 @@ class RotatingCrack:
         return 0.0
 
     def begin(self, strain: Floats) -> None:
+        if self._surroundings:
+            self._sites["stress"] = self._surroundings.mean(self.state["stress"])
         _begin(self._frozen, self.state, self._sites, self._laws, self._curves, strain)
         self._memo.reset(self._frozen)
 
@@ -86,6 +93,11 @@ def _fill_law(law: Records, concrete: ConcreteProperties, gain: float, mechanics
     law["core_peak_strain"] = concrete.peak_strain * compression.peak_stretch(gain)
     law["permanent_share"] = PERMANENT_SHARE * (mechanics.unloading == "plastic")
     law["stiffening"] = STIFFENING_SHARE * concrete.ft * mechanics.tension_stiffening
+    law["elastic_strain"] = min(concrete.fc / concrete.modulus, concrete.peak_strain / 1.1)
+    law["dilates"] = mechanics.confinement == "dilation" and mechanics.compression != "elastic"
+    if mechanics.lateral_cracking == "skew-struts":
+        law["skew_only"] = True
+        law["cracking_b"] *= brittleness(concrete.fc)
     law["triaxial"] = mechanics.confinement in ("stress", "larger")
 
 
@@ -113,12 +125,20 @@ def _commit(
         advance(state[p], frozen[p], laws[sites[p].law], curves, strain_tensor(strain[p]))
 
 
+@formula
+def _crack_strain(state: Record, i: int) -> float:
+    """Swelling that runs into one direction, beyond its half, opens the cracks there too."""
+    swollen = normals(tensor(state.swollen), axes_of(state))
+    uneven = max(0.5 * (swollen[i] - swollen[1 - i]), 0.0) if i < 2 else 0.0
+    return state.tension_loss[i] * state.strain[i] + uneven
+
+
 @routine
 def _open_cracks(state: Records, crack_strain: Floats, crack_width: Floats) -> None:
     for p in range(len(state)):
         point, axes = state[p], axes_of(state[p])
         total = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
         for i in range(3):
-            total = add(total, point.tension_loss[i] * point.strain[i], dyad(axes[i], axes[i]))
+            total = add(total, _crack_strain(point, i), dyad(axes[i], axes[i]))
         store(crack_strain[p], (total[0], total[1], total[2], 2.0 * total[3], 2.0 * total[4], 2.0 * total[5]))
-        crack_width[p] = point.tension_loss[0] * point.strain[0] * point.crack_band
+        crack_width[p] = _crack_strain(point, 0) * point.crack_band

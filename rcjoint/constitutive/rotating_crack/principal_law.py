@@ -3,6 +3,9 @@
 Each principal stress follows its own curve of the effective strain y_i = e_i + nu (s_1 + s_2 + s_3) / E,
 whose elastic slope is E / (1 + nu). Elastically this is Hooke's law. Since the Poisson effect comes from
 stress, it fades by itself as a crack opens, and the stress remains the gradient of an energy.
+
+A crushing strut also swells. The two other directions share that swelling, and it goes where it is held
+least: what they do not take presses on them.
 """
 
 from typing import NamedTuple
@@ -12,7 +15,7 @@ import numpy as np
 from rcjoint.constitutive.curves import Piece, Scaling, envelope, greater, lesser
 from rcjoint.constitutive.tensors import Principal, Record, Vector, add, affine, dyad, store
 from rcjoint.support.arrays import Floats, Records
-from rcjoint.support.runtime import formula, subroutine
+from rcjoint.support.runtime import formula, signed, subroutine
 
 FROZEN = np.dtype(
     [
@@ -27,15 +30,23 @@ FROZEN = np.dtype(
         ("compression_integrity", "f8", 3),
         ("tension_scaling", "f8", 3),
         ("cracked_strength", "f8"),  # factors on the compressive strength
-        ("triaxial_gain", "f8"),
+        ("gain", "f8"),
+        ("peak_stretch", "f8"),  # factor on the inelastic strain
         ("crushing_smear", "f8"),  # 1 / band width
+        ("softening_smear", "f8"),  # the same under lateral pressure
+        ("least_stress", "f8"),  # beyond the peak
+        ("swelling", "f8"),  # still to come, in both lateral directions together, were they free
+        ("swelling_compliance", "f8"),  # swelling held back per unit of pressure
+        ("greatest_pressure", "f8"),
         ("shortening", "f8"),  # permanent compressive strain along the strut
         ("stiffening", "f8"),  # stress that cracked concrete carries between bars
         ("steel_strength", "f8"),  # of the bars across the crack, per concrete area
         ("yield_strain", "f8"),
         ("poisson_strain", "f8"),  # first guess of y_i - e_i
-        ("crack_band", "f8"),
+        ("crack_band", "f8"),  # these four only pass on into the state
         ("crushing_band", "f8"),
+        ("skew", "f8"),
+        ("pressure", "f8", 2),
     ],
     align=True,
 )
@@ -62,7 +73,20 @@ def tension_envelope(point: Record, curves: Records, strain: float) -> Piece:
         return softening
     slope = -point.steel_strength / point.yield_strain
     reserve = Piece(point.steel_strength + slope * strain, slope, np.inf, np.inf)
-    return greater(softening, lesser(Piece(point.stiffening, 0.0, np.inf, np.inf), reserve))
+    return greater(softening, lesser(_level(point.stiffening), reserve))
+
+
+@formula
+def _level(stress: float) -> Piece:
+    return Piece(stress, 0.0, np.inf, np.inf)
+
+
+@formula
+def core_envelope(point: Record, curves: Records, strain: float) -> Piece:
+    """The curve under lateral stress."""
+    scaling = Scaling(point.cracked_strength * point.gain, point.peak_stretch, point.softening_smear)
+    piece = envelope(curves[point.compression], strain, point.modulus, scaling)
+    return piece if piece.slope > 0.0 else greater(piece, _level(point.least_stress))
 
 
 @formula
@@ -71,17 +95,14 @@ def _compression_envelope(point: Record, curves: Records, strain: float) -> Piec
 
     Cover acts beside the core in the same point, so it spalls even where no brick is thin enough to hold it.
     """
-    plain, weakening, gain = curves[point.compression], point.cracked_strength, point.triaxial_gain
-    inner = envelope(
-        plain, strain, point.modulus, Scaling(weakening * gain, gain, gain * point.crushing_smear)
-    )
+    inner = core_envelope(point, curves, strain)
     if point.core < 0:
         return inner
-    unscaled = Scaling(weakening, 1.0, point.crushing_smear)
+    unscaled = Scaling(point.cracked_strength, 1.0, point.crushing_smear)
     inner = greater(inner, envelope(curves[point.core], strain, point.modulus, unscaled))
     if point.cover_share == 0.0:
         return inner
-    cover = envelope(plain, strain, point.modulus, unscaled)
+    cover = envelope(curves[point.compression], strain, point.modulus, unscaled)
     return Piece(
         inner.stress + point.cover_share * (cover.stress - inner.stress),
         inner.slope + point.cover_share * (cover.slope - inner.slope),
@@ -91,8 +112,27 @@ def _compression_envelope(point: Record, curves: Records, strain: float) -> Piec
 
 
 @formula
-def _uniaxial(point: Record, curves: Records, direction: int, strain: float) -> Piece:
+def _pulled(point: Record, curves: Records, direction: int, opening: float) -> Piece:
     """The lesser of the unloading line and the envelope."""
+    slope = point.modulus * point.tension_integrity[direction]
+    return lesser(Piece(slope * opening, slope, opening, np.inf), tension_envelope(point, curves, opening))
+
+
+@formula
+def _pushed(point: Record, curves: Records, direction: int, shortening: float) -> Piece:
+    """The same in compression, as magnitudes."""
+    slope = point.modulus * point.compression_integrity[direction]
+    line = Piece(slope * shortening, slope, shortening, np.inf)
+    return lesser(line, _compression_envelope(point, curves, point.shortening + shortening))
+
+
+@formula
+def _compressive(piece: Piece) -> Piece:
+    return Piece(-piece.stress, piece.slope, piece.ahead, piece.back)
+
+
+@formula
+def _uniaxial(point: Record, curves: Records, direction: int, strain: float) -> Piece:
     pulled, pushed = point.tension_integrity[direction], point.compression_integrity[direction]
     if pulled == pushed == 1.0 and point.shortening == 0.0:
         # One line serves both signs, so that the noise about an unstressed direction changes nothing.
@@ -101,11 +141,32 @@ def _uniaxial(point: Record, curves: Records, direction: int, strain: float) -> 
         if -crushes <= strain <= cracks:
             return Piece(point.modulus * strain, point.modulus, strain + crushes, cracks - strain)
     if strain >= 0.0:
-        line = Piece(point.modulus * pulled * strain, point.modulus * pulled, strain, np.inf)
-        return lesser(line, tension_envelope(point, curves, strain))
-    line = Piece(-point.modulus * pushed * strain, point.modulus * pushed, -strain, np.inf)
-    least = lesser(line, _compression_envelope(point, curves, point.shortening - strain))
-    return Piece(-least.stress, least.slope, least.ahead, least.back)
+        return _pulled(point, curves, direction, strain)
+    return _compressive(_pushed(point, curves, direction, -strain))
+
+
+@formula
+def _swelling_pressure(point: Record, first: float, second: float) -> Piece:
+    """Swelling held back over its compliance, as a piece in a shortening of both lateral strains.
+
+    Either both directions take some of the swelling, or the second is pressed harder and takes none.
+    """
+    alone = point.swelling_compliance + 1.0 / (point.modulus * point.compression_integrity[0])
+    together = alone + 1.0 / (point.modulus * point.compression_integrity[1])
+    one = Piece((point.swelling - first) / alone, 1.0 / alone, np.inf, np.inf)
+    both = Piece((point.swelling - first - second) / together, 2.0 / together, np.inf, np.inf)
+    return greater(lesser(lesser(one, both), _level(point.greatest_pressure)), _level(0.0))
+
+
+@subroutine
+def _lateral(point: Record, curves: Records, direction: int, strain: float, pressure: Piece) -> Piece:
+    """A direction across a swelling strut. It is pulled only once it has outrun the swelling."""
+    if strain >= point.swelling:
+        return _pulled(point, curves, direction, strain - point.swelling)
+    if strain < 0.0:
+        return _compressive(greater(pressure, _pushed(point, curves, direction, -strain)))
+    back, ahead = min(pressure.ahead, strain), min(pressure.back, point.swelling - strain)
+    return Piece(-pressure.stress, pressure.slope, back, ahead)
 
 
 @formula
@@ -118,8 +179,13 @@ def principal_stresses(point: Record, curves: Records, strains: Vector) -> Stres
     """Solve for the Poisson strain by Newton's method, kept inside a bracket. It is unique."""
     shift, low, high = point.poisson_strain, -np.inf, np.inf
     for _ in range(40):
-        a = _uniaxial(point, curves, 0, strains[0] + shift)
-        b = _uniaxial(point, curves, 1, strains[1] + shift)
+        first, second = strains[0] + shift, strains[1] + shift
+        if point.swelling > 0.0:
+            pressure = _swelling_pressure(point, first, second)
+            a = _lateral(point, curves, signed(0), first, pressure)
+            b = _lateral(point, curves, signed(1), second, pressure)
+        else:
+            a, b = _uniaxial(point, curves, 0, first), _uniaxial(point, curves, 1, second)
         c = _uniaxial(point, curves, 2, strains[2] + shift)
         error = shift - point.coupling * (a.stress + b.stress + c.stress)
         change = -error / (1.0 - point.coupling * (a.slope + b.slope + c.slope))
@@ -135,19 +201,25 @@ def principal_stresses(point: Record, curves: Records, strains: Vector) -> Stres
 
 
 @formula
-def _secant(solved: Stresses, i: int) -> float:
-    return solved.stress[i] / solved.strain[i] if abs(solved.strain[i]) > 1e-12 else solved.pieces[i].slope
+def _secant(solved: Stresses, i: int, modulus: float) -> float:
+    """Kept to the modulus, since swelling presses on a direction at any strain."""
+    if abs(solved.strain[i]) <= 1e-12:
+        return solved.pieces[i].slope
+    return min(abs(solved.stress[i] / solved.strain[i]), modulus)
 
 
 @formula
 def _normal_stiffness(solved: Stresses, i: int, modulus: float) -> float:
-    return max(solved.pieces[i].slope, SECANT_FLOOR * _secant(solved, i), ELASTIC_FLOOR * modulus)
+    return max(solved.pieces[i].slope, SECANT_FLOOR * _secant(solved, i, modulus), ELASTIC_FLOOR * modulus)
 
 
 @formula
 def _shear_stiffness(solved: Stresses, i: int, j: int, modulus: float) -> float:
     """Twice (s_i - s_j) / (e_i - e_j), which keeps stress and strain coaxial."""
-    gap, secant = solved.strain[i] - solved.strain[j], 0.5 * (_secant(solved, i) + _secant(solved, j))
+    gap, secant = (
+        solved.strain[i] - solved.strain[j],
+        0.5 * (_secant(solved, i, modulus) + _secant(solved, j, modulus)),
+    )
     shear = (solved.stress[i] - solved.stress[j]) / gap if abs(gap) > 1e-9 else secant
     return 2.0 * min(max(shear, SECANT_FLOOR * secant, ELASTIC_FLOOR * modulus), modulus)
 

@@ -130,7 +130,7 @@ class Beam(Table):
             )
             kinds = ("headed" if held[0] else layer.end, "headed" if held[1] else layer.end)
             bars = [
-                paths.anchored((left, at, z), (right, at, z), kinds, (0.0, 0.0, tail))  # type: ignore[arg-type]
+                paths.anchored((left, at, z), (right, at, z), kinds, (0.0, 0.0, tail), size)  # type: ignore[arg-type]
                 for at in paths.evenly(-y, y, layer.count)
             ]
             title = f"{name} bars {layer.name or index}"

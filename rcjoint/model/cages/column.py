@@ -216,8 +216,9 @@ class Column(Table):
         Hooks stay inside `room`. Without one, the bars are held at both ends.
         """
         kind: BarEnd = self.bars.end if room else "headed"
+        size = self.bars.section.diameter
         bars = [
-            paths.anchored((x, y, tip), (x, y, far_end), (kind, "headed"), self._tail(x, y, room))
+            paths.anchored((x, y, tip), (x, y, far_end), (kind, "headed"), self._tail(x, y, room), size)
             for x, y in self.bar_positions()
         ]
         return self.bars.group(
@@ -315,7 +316,7 @@ class Column(Table):
         """The concrete below z = 0 that a wider cap or footing, `width` across, confines under the column.
 
         A partly loaded area is sqrt(A2 / A1) times as strong, at most twice (ACI 318), as far down as the
-        load takes to spread at 45 degrees. The concrete law does not dilate, so it cannot find this itself.
+        load takes to spread at 45 degrees. Only concrete that does not dilate uses this zone.
         """
         spread = min((width - self.size_y) / 2, self.size_y / 2, depth / 2)
         if spread <= 0:

@@ -4,11 +4,14 @@ import math
 from collections.abc import Iterable
 
 from rcjoint.model.parts import Bar, BarEnd
-from rcjoint.model.shapes import Point
+from rcjoint.model.shapes import Point, point
 from rcjoint.support import limits
 from rcjoint.support.roundoff import settled
 
 CHORDS_PER_TURN = 24
+BEND_RADIUS = 3.0
+"""Bar diameters, to the centre of a hook's bend. Codes ask for pins of four to seven diameters."""
+CHORDS_PER_BEND = 4
 
 Plan = tuple[float, float]
 
@@ -105,12 +108,25 @@ def anchored(
     end: Point,
     kinds: tuple[BarEnd, BarEnd] = ("straight", "straight"),
     tail: Point = (0.0, 0.0, 0.0),
+    diameter: float = 0.0,
 ) -> Bar:
-    """A straight bar. Each hooked end turns 90 degrees and runs on by the vector `tail`."""
+    """A straight bar. Each hooked end turns 90 degrees, round a bend, and ends the vector `tail` away.
 
-    def hook(point: Point, kind: BarEnd) -> tuple[Point, ...]:
-        if kind != "hooked" or not any(tail):
-            return ()
-        return ((point[0] + tail[0], point[1] + tail[1], point[2] + tail[2]),)
+    The bend is what a strut bears on. A sharp corner would put the bar's whole force into one row of bricks.
+    """
+    span, reach = math.dist(start, end), math.hypot(*tail)
+    radius = min(BEND_RADIUS * diameter, 0.9 * reach, 0.4 * span)
 
-    return Bar((*hook(start, kinds[0]), start, end, *hook(end, kinds[1])), *kinds)
+    def ending(corner: Point, other: Point, kind: BarEnd) -> list[Point]:
+        """From the bar's tip inward."""
+        if kind != "hooked" or not reach:
+            return [corner]
+
+        def at(inward: float, along_tail: float) -> Point:
+            axes = zip(corner, other, tail, strict=True)
+            return point([c + inward * (o - c) / span + along_tail * t / reach for c, o, t in axes])
+
+        angles = evenly(0.0, math.pi / 2, CHORDS_PER_BEND + 1) if radius else [0.0]
+        return [at(0.0, reach), *(at(radius * (1 - math.cos(a)), radius * (1 - math.sin(a))) for a in angles)]
+
+    return Bar((*ending(start, end, kinds[0]), *ending(end, start, kinds[1])[::-1]), *kinds)

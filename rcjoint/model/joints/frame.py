@@ -139,7 +139,7 @@ class FrameJoint(Model):
                 Solid("foot block", column.shape(foot, low), uncrackable(column_concrete)),
                 *rig.solids(self),
             ),
-            meshing=Meshing(column.size_x / BRICKS_ACROSS_COLUMN, refinements=(Refinement(hinges),)),
+            meshing=self._graded(joint, hinges),
             stages=self.loading.stages((rig.axial_load(self.loading),), (actuator,), drift_length),
             bar_groups=(
                 column.main_bars(self, low, rig.block_bottom),
@@ -173,6 +173,18 @@ class FrameJoint(Model):
             ),
         )
 
+    def _graded(self, joint: Box, hinges: Box) -> Meshing:
+        """Large bricks resist a diagonal crack and make a joint too strong, so it keeps the default size.
+
+        A bar draws on all of the brick that it ends in, so beam bars end on a grid plane.
+        """
+        size, ends = self.column.size_x / BRICKS_ACROSS_COLUMN, len(self.sides) == 1
+        return Meshing(
+            size,
+            refinements=(Refinement(hinges), Refinement(joint, largest=size)),
+            planes=(("x", self._anchorage),) if ends and not self.column.diameter else (),
+        )
+
     @property
     def _anchorage(self) -> float:
         """x at which an exterior joint's beam bars end: at the column's far bars."""
@@ -187,7 +199,7 @@ class Exterior(FrameJoint):
     """A column with one beam, along +x, whose bars end in the joint as their layers say.
 
     The column's axis is x = y = 0 and the top of the beam is z = 0. The default brick is a seventh of the
-    column's depth.
+    column's depth, and the joint's are never larger.
     """
 
     sides: ClassVar[dict[str, int]] = {"right": 1}
@@ -199,7 +211,7 @@ class Interior(FrameJoint):
     """A column with a beam on each side, whose bars pass through the joint.
 
     The column's axis is x = y = 0 and the top of the beams is z = 0. The default brick is a seventh of the
-    column's depth.
+    column's depth, and the joint's are never larger.
     """
 
     sides: ClassVar[dict[str, int]] = {"left": -1, "right": 1}

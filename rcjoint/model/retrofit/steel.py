@@ -72,7 +72,8 @@ class Shell(Tube):
         """The structure with this shell, whose gap starts at z = `face`.
 
         The gap is confined as by a spiral of area t squared at a pitch of the gap, and no more than under
-        the shell (Lubiewski, Silva and Chen 2006).
+        the shell (Lubiewski, Silva and Chen 2006). It is too thin for dilating concrete to find that itself,
+        as pressure is a mean over a far larger part of the column.
         """
         bottom = face + self.gap
         top = min(bottom + (self.length or math.inf), Cantilever(column).block_bottom)
@@ -94,7 +95,9 @@ class Shell(Tube):
         pressure = self.pressure(materials, inside)
         zones = (
             ConfinedZone(Cylinder(inside, bottom, top) if self.diameter else section, pressure),
-            ConfinedZone(column.shape(face, bottom), pressure * min(self.thickness / self.gap, 1.0)),
+            ConfinedZone(
+                column.shape(face, bottom), pressure * min(self.thickness / self.gap, 1.0), given=True
+            ),
         )
         return replace(structure, solids=existing + solids, confined_zones=structure.confined_zones + zones)
 

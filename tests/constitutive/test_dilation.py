@@ -1,0 +1,120 @@
+"""Concrete that swells, gains from pressure, and is weakened only across a skew strut."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+from rcjoint.constitutive.concrete.couplings import skew_to_bars
+from rcjoint.constitutive.points import Sites
+from rcjoint.support.arrays import VOIGT
+
+GRID = np.diag([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
+"""The cage of bars along x, y and z."""
+
+
+def under_pressure(tested, pressure, last):
+    strains = np.linspace(1e-4, last, 400)
+    return strains, -tested.uniaxial(-strains, pressure)
+
+
+@pytest.mark.parametrize(("ratio", "gain", "stretch"), [(0.1, 1.5135, 2.515), (0.3, 2.2366, 5.856)])
+def test_pressure_gives_the_strength_and_strain_of_xiao_teng_and_yu(point, concrete, ratio, gain, stretch):
+    strains, stress = under_pressure(point(concrete), ratio * concrete.fc, 0.02)
+    poisson = 2 * concrete.poisson * ratio * concrete.fc / concrete.modulus
+    assert stress.max() == pytest.approx(gain * concrete.fc, rel=0.005)
+    assert strains[stress.argmax()] + poisson == pytest.approx(stretch * concrete.peak_strain, rel=0.02)
+
+
+def test_crushed_concrete_keeps_its_friction(point, concrete):
+    _, stress = under_pressure(point(concrete), 0.05 * concrete.fc, 0.1)
+    assert stress[-1] == pytest.approx(stress.max() / 2, rel=0.01)
+
+
+def test_free_concrete_swells_for_good_and_that_is_no_crack(point, concrete):
+    tested = point(replace(concrete, poisson=0.0))
+    swelling = 2 * (0.005 - 0.6 * concrete.peak_strain)
+    for shortening in np.linspace(0, 0.005, 50):
+        half = max(shortening - 0.6 * concrete.peak_strain, 0)
+        assert tested.go([-shortening, half, half, 0, 0, 0])[1:] == pytest.approx(0, abs=1e-6)
+    assert tested.points.damage().crack_width == pytest.approx(0, abs=1e-6)
+    pressed = tested.go([-0.004, swelling / 2 - 1e-4, swelling / 2, 0, 0, 0])
+    assert pressed[1] == pytest.approx(-1e-4 * concrete.modulus, rel=0.01)
+
+
+def test_swelling_runs_into_an_open_crack_and_presses_on_nothing(point, concrete):
+    tested = point(replace(concrete, poisson=0.0))
+    stress = np.array([tested.go([-a, 0.02, 0, 0, 0, 0]) for a in np.linspace(0, 0.005, 50)])
+    assert stress[:, 1:3].min() == pytest.approx(0, abs=1e-6)
+
+
+def held_by_hoops(tested, ratio, fy, strains):
+    """Axial stresses inside elastic, perfectly plastic hoops that press with `ratio` times their stress."""
+    stresses = []
+    for axial in strains:
+        tested.points.begin(np.array([[-axial, *tested.strain[1:]]]))
+
+        def unbalanced(e, axial=axial):
+            return tested.trial([-axial, e, e, 0, 0, 0])[1] + ratio * min(200e3 * e, fy)
+
+        lateral = brentq(unbalanced, 0, tested.strain[1] + 1e-3)
+        stresses.append(tested.go([-axial, lateral, lateral, 0, 0, 0], begin=False))
+    return -np.array(stresses)
+
+
+def test_hoops_confine_through_their_own_strain(point, concrete):
+    stress = held_by_hoops(point(concrete), 0.0095, 400.0, np.linspace(1e-4, 0.012, 200))
+    assert stress[10, 1] < 0.1 * 3.8, "they are nearly idle at first"
+    assert stress[-1, 1] == pytest.approx(3.8), "and have yielded in the end"
+    assert stress[:, 0].max() == pytest.approx(1.5135 * concrete.fc, rel=0.01)
+
+
+def test_confinement_is_lost_once_the_hoops_let_go(point, concrete):
+    tested = point(concrete)
+    held = -tested.uniaxial(-np.linspace(1e-4, 0.006, 60), 3.8)[-1]
+    freed = -tested.uniaxial(-np.linspace(0.006, 0.1, 200), 1e-3)
+    assert freed[-1] < 0.1 * held
+
+
+def test_equal_biaxial_compression_gains_kupfers_sixteen_per_cent(point, concrete):
+    tested = point(replace(concrete, poisson=0.0))
+    stress = [tested.go([-a, -a, 2 * a, 0, 0, 0])[0] for a in np.linspace(0, 0.004, 200)]
+    assert -min(stress) == pytest.approx(1.16 * concrete.fc, rel=0.005)
+
+
+@pytest.mark.parametrize("size", [25.0, 50.0, 100.0])
+def test_small_bricks_dissipate_the_crushing_energy_over_a_quarter_of_the_member(point, concrete, size):
+    tested = point(concrete, sites=replace(Sites.plain(1, size), thickness=np.array([400.0])))
+    strains, stress = under_pressure(tested, 0.0, concrete.peak_strain + 1.49 * 35.0 / (concrete.fc * 100))
+    after = strains >= concrete.peak_strain
+    energy = 100 * np.trapezoid(stress[after], (strains - stress / concrete.modulus)[after])
+    assert energy == pytest.approx(concrete.crushing_energy, rel=0.02)
+
+
+def test_swelling_does_not_mend_a_cracked_strut(point, concrete):
+    tested = point(replace(concrete, poisson=0.0), lateral_cracking="vecchio-1993")
+    stress = [-tested.go([-a, 0.005, 2 * a, 0, 0, 0])[0] for a in np.linspace(0, 0.01, 200)]
+    assert max(stress[100:]) <= max(stress[:100]) < 0.75 * concrete.fc
+
+
+@pytest.mark.parametrize(("degrees", "skew"), [(0, 0), (10, 0), (20, 0.585), (30, 1), (45, 1), (90, 0)])
+def test_skew_is_measured_from_the_nearest_family_of_bars(degrees, skew):
+    strut = (np.cos(np.radians(degrees)), 0.0, np.sin(np.radians(degrees)))
+    assert skew_to_bars(GRID, strut) == pytest.approx(skew, abs=1e-3)
+    assert skew_to_bars(0 * GRID, strut) == 0
+
+
+@pytest.mark.parametrize(("degrees", "weakened"), [(0, False), (45, True)])
+def test_cracks_weaken_a_skew_strut_and_not_one_along_the_bars(point, concrete, degrees, weakened):
+    sites = replace(Sites.plain(1, 100.0), cages=GRID[None])
+    tested = point(replace(concrete, poisson=0.0), sites=sites, confinement="off")
+    c, s = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    strut, across = (
+        np.array([n[i] * n[j] * (1 + (i != j)) for i, j in VOIGT]) for n in ((c, s, 0), (-s, c, 0))
+    )
+    stress = [
+        tested.go(2 * concrete.peak_strain * across - a * strut) @ strut for a in np.linspace(0, 0.003, 100)
+    ]
+    share = 1 / (0.9 + 0.36 * np.sqrt(38 / 30) * 2) if weakened else 1
+    assert -min(stress) == pytest.approx(share * concrete.fc, rel=0.005)

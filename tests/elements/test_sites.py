@@ -1,0 +1,83 @@
+"""What the concrete is told of its member must not depend on how that is meshed, halved or turned."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+import rcjoint
+from rcjoint.constitutive.concrete.couplings import skew_to_bars
+from rcjoint.constitutive.neighbourhood import REACH, Neighbourhood
+from rcjoint.elements.sites import describe_sites
+from rcjoint.mesh import build_mesh
+from rcjoint.mesh.hexahedron import volumes
+from rcjoint.model.parts import Meshing, Solid, Structure
+from rcjoint.model.shapes import Box
+from rcjoint.verification import blocks
+
+
+def sites_of(structure):
+    mesh = build_mesh(structure)
+    return mesh, describe_sites(structure, mesh, np.arange(len(mesh.bricks)), mesh.solid)
+
+
+def prism(size, half=False, cuts=(0.0, 2400.0), **parts):
+    solids = tuple(
+        Solid(f"from {low}", Box((-200.0, -200.0, low), (200.0, 200.0, high)), blocks.concrete(30.0))
+        for low, high in pairwise(cuts)
+    )
+    return Structure(solids, Meshing(size, half), (), **parts)
+
+
+@pytest.mark.parametrize("half", [False, True])
+def test_a_length_of_a_square_column_is_as_thick_as_its_side(half):
+    mesh, sites = sites_of(prism(100.0, half, cuts=(0.0, 1000.0, 1050.0, 2400.0)))
+    assert sites.thickness[np.repeat(mesh.solid == 1, 8)] == pytest.approx(400)
+
+
+@pytest.mark.parametrize("size", [100.0, 50.0, 400 / 14])
+def test_a_mean_keeps_the_total_and_reaches_equally_far_on_any_mesh(size):
+    mesh, sites = sites_of(prism(size, half=True))
+    corners = mesh.nodes[mesh.bricks]
+    z, volume = np.repeat(corners[:, :, 2].mean(axis=1), 8), np.repeat(volumes(corners), 8)
+    row = z[np.abs(z - 1200).argmin()]
+    values = np.column_stack([np.isclose(z, row), np.ones(len(z))])
+    spread, even = Neighbourhood(sites).mean(values).T
+    assert even == pytest.approx(1)
+    assert spread @ volume == pytest.approx(values[:, 0] @ volume)
+    deviation = np.sqrt(np.average((z - row) ** 2, weights=spread * volume))
+    assert deviation == pytest.approx(REACH * sites.thickness[0], rel=0.01)
+
+
+@pytest.mark.parametrize("half", [False, True])
+def test_light_hoops_mark_their_directions_as_well_as_heavy_bars(half):
+    places = [(-150.0, -150.0), (150.0, -150.0), (150.0, 150.0), (-150.0, 150.0)]
+    bars = blocks.bar_group("main", [((x, y, 0.0), (x, y, 2400.0)) for x, y in places], 800.0)
+    hoops = blocks.bar_group("hoops", [tuple((x, y, 1210.0) for x, y in [*places, places[0]])], 30.0)
+    _, sites = sites_of(prism(200.0, half, bar_groups=(bars, hoops)))
+    assert sites.cages[0] == pytest.approx(np.diag([1, 1, 1, 0, 0, 0]), abs=1e-9)
+
+
+def test_a_strut_along_inclined_bars_is_not_skew():
+    bars = blocks.bar_group("inclined", [((-150.0, 10.0, 1010.0), (150.0, 10.0, 1310.0))], 800.0)
+    cage = sites_of(prism(200.0, bar_groups=(bars,)))[1].cages[0]
+    assert (skew_to_bars(cage, (0.5**0.5, 0.0, 0.5**0.5)), skew_to_bars(cage, (0.0, 0.0, 1.0))) == (0, 1)
+
+
+def test_dilating_concrete_gets_only_the_pressures_that_are_given_outright():
+    zone = {"name": "core", "box": [[-100, -100, 100], [100, 100, 300]], "pressure": 7.0}
+    structure = rcjoint.load("column", {"confinement": [zone]}).structure()
+    assert set(sites_of(structure)[1].hoop_pressure) == {0, 7}
+    mander = replace(structure, mechanics=structure.mechanics.without_dilation())
+    assert len(set(sites_of(mander)[1].hoop_pressure)) > 2
+
+
+def test_a_frame_joint_keeps_its_bricks_on_a_coarse_mesh_and_its_beam_bars_end_on_a_plane():
+    model = rcjoint.load("exterior")
+    structure = model.with_overrides({"mesh.size": f"{model.column.size_x / 3} mm"}).structure()
+    mesh, joint = build_mesh(structure), structure.layout.joint
+    lines = np.unique(mesh.nodes[joint.contains(mesh.nodes), 0].round(6))
+    beam = next(group for group in structure.bar_groups if group.role == "beam")
+    assert len(lines) >= 8
+    assert np.abs(lines - min(x for x, _, _ in beam.bars[0].points)).min() < 1e-5
