@@ -6,10 +6,10 @@ from scipy import sparse
 from rcjoint.constitutive.points import Sites
 from rcjoint.support.arrays import Floats
 
-REACH = 0.18
+REACH = 0.19
 """Of the member's thickness: the standard deviation of the weights, along each axis."""
 MOST_ROUNDS = 100
-"""Enough for bricks of a thirty-ninth of the thickness. Smaller ones reach less far."""
+"""Enough for bricks of a thirty-seventh of the thickness. Smaller ones reach less far."""
 
 
 class Neighbourhood:

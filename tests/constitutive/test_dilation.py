@@ -116,5 +116,5 @@ def test_cracks_weaken_a_skew_strut_and_not_one_along_the_bars(point, concrete, 
     stress = [
         tested.go(2 * concrete.peak_strain * across - a * strut) @ strut for a in np.linspace(0, 0.003, 100)
     ]
-    share = 1 / (0.9 + 0.36 * np.sqrt(38 / 30) * 2) if weakened else 1
+    share = 1 / (0.9 + 0.37 * np.sqrt(38 / 30) * 2) if weakened else 1
     assert -min(stress) == pytest.approx(share * concrete.fc, rel=0.005)

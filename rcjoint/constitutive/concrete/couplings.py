@@ -10,7 +10,7 @@ LATERAL_CRACKING = {
     "off": (1.0, 0.0),
     "vecchio-1986": (0.8, 0.34),
     "vecchio-1993": (1 - 0.27 * 0.37, 0.27),
-    "skew-struts": (0.9, 0.36),
+    "skew-struts": (0.9, 0.37),
 }
 """The constants a and b of 1 / (a + b strain_ratio) (Vecchio and Collins 1986, and 1993 model B). The last
 pair is rcjoint's own, for a strain that leaves out the strut's swelling."""
