@@ -19,7 +19,6 @@ from PIL import Image
 import rcjoint
 from rcjoint.post.drawing.contours import FIELDS
 from rcjoint.post.geometry.cracks import crack_lines
-from rcjoint.post.geometry.specimen import extent, middle
 from rcjoint.post.geometry.surfaces import surface
 from rcjoint.post.measures.joint_core import core_bricks
 from rcjoint.post.measures.mechanism import Mechanism
@@ -54,8 +53,8 @@ class Readings:
 def read(run: rcjoint.Results) -> Readings:
     specimen, step = run.specimen, run.step_at(displacement=AT)
     fields, joint = specimen.fields(step), specimen.layout.joint
-    offsets, volumes = (specimen.centres - middle(joint)) / extent(joint), specimen.sizes**3
-    outside = np.abs(specimen.centres[:, 1]) > extent(joint)[0] / 2
+    offsets, volumes = (specimen.centres - joint.middle) / joint.extent, specimen.sizes**3
+    outside = np.abs(specimen.centres[:, 1]) > joint.extent[0] / 2
     core = core_bricks(specimen, joint)
     strut = core & (np.abs(offsets[:, 0] - offsets[:, 2]) < 0.15)
     compression = FIELDS["compression"].values(fields) / KSI
@@ -67,7 +66,7 @@ def read(run: rcjoint.Results) -> Readings:
     points = np.concatenate([line.uv[1:] for line in lines])
     dx, dz = np.concatenate([np.diff(line.uv, axis=0) for line in lines]).T
     widths = np.concatenate([line.size[1:] for line in lines])
-    central = (np.abs(points - middle(joint)[[0, 2]]) < extent(joint)[[0, 2]] / 3).all(axis=1)
+    central = (np.abs(points - joint.middle[[0, 2]]) < joint.extent[[0, 2]] / 3).all(axis=1)
     doubled = (widths * np.exp(2j * np.arctan2(dz, dx)))[central].sum()
     return Readings(
         strut_inside=mean(compression, strut & ~outside),

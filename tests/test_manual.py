@@ -1,5 +1,6 @@
 """The snippets of the README and of the general pages run, in order, on coarse meshes; and links resolve."""
 
+import ast
 import re
 import shlex
 from dataclasses import replace
@@ -71,3 +72,13 @@ def test_every_page_command_and_public_name_is_listed():
 
 def test_the_citation_is_of_this_release():
     assert f"\nversion: {rcjoint.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "script", sorted([*ROOT.glob("docs/*.py"), *ROOT.glob("benchmarks/*.py")]), ids=lambda path: path.name
+)
+def test_the_scripts_that_write_the_manual_import_names_that_exist(script):
+    for node in ast.walk(ast.parse(script.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("rcjoint"):
+            module = __import__(node.module, fromlist=[each.name for each in node.names])
+            assert [each.name for each in node.names if not hasattr(module, each.name)] == []
