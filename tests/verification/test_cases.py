@@ -13,11 +13,21 @@ from rcjoint.verification.findings import Check, Finding, Scatter
 
 
 @pytest.mark.parametrize(
-    "case", registry.chosen(["known-answers", "pv20", "notched-beam"]), ids=lambda each: each.name
+    "case", registry.chosen(["known-answers", "notched-beam"]), ids=lambda each: each.name
 )
 def test_the_solver_finds_the_known_answer(case):
     finding = case.examine(Settings())
     assert any(check.tolerance for check in finding.checks)
+    assert finding.status == "passed", finding.checks
+
+
+MISSED = pytest.mark.xfail(strict=True, reason="10.2 % too weak, as the validation page reports")
+
+
+@pytest.mark.parametrize("law", ["vecchio-1993", pytest.param("skew-struts", marks=MISSED)])
+def test_panel_pv20_has_its_measured_strength(law):
+    (case,) = registry.chosen(["pv20"])
+    finding = case.examine(Settings({"mechanics.lateral_cracking": law}))
     assert finding.status == "passed", finding.checks
 
 
