@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcjoint.support.arrays import Floats, Ints
+from rcjoint.support.arrays import Bools, Floats, Ints
 
 CORNERS = np.array(
     [[-1, -1, -1], [1, -1, -1], [1, 1, -1], [-1, 1, -1], [-1, -1, 1], [1, -1, 1], [1, 1, 1], [-1, 1, 1]],
@@ -33,11 +33,16 @@ def jacobians(corners: Floats, natural: Floats) -> Floats:
     return np.sum(tangents[0] * np.cross(tangents[1], tangents[2]), axis=-1)
 
 
+def is_exposed(bricks: Ints) -> Bools:
+    """(bricks, 6) whether each face belongs to one brick only."""
+    faces = np.sort(bricks[:, FACES].reshape(-1, 4), axis=1)
+    _, face, uses = np.unique(faces, axis=0, return_inverse=True, return_counts=True)
+    return uses[face].reshape(-1, len(FACES)) == 1
+
+
 def exposed_faces(bricks: Ints) -> Ints:
-    """The nodes, (n, 4), of the faces that belong to one brick only."""
-    faces = bricks[:, FACES].reshape(-1, 4)
-    _, first, counts = np.unique(np.sort(faces, axis=1), axis=0, return_index=True, return_counts=True)
-    return faces[np.sort(first[counts == 1])]
+    """The nodes, (n, 4), of those faces."""
+    return bricks[:, FACES][is_exposed(bricks)]
 
 
 def volumes(corners: Floats) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rcjoint.mesh.data import Mesh
-from rcjoint.mesh.hexahedron import FACES, volumes
+from rcjoint.mesh.hexahedron import FACES, is_exposed, volumes
 from rcjoint.support.arrays import Floats, Ints
 from rcjoint.support.roundoff import ROUND_OFF
 
@@ -18,8 +18,7 @@ def thickness(mesh: Mesh, bricks: Ints) -> Floats:
     cut into lengths.
     """
     faces = mesh.bricks[bricks][:, FACES].reshape(-1, 4)
-    _, face, uses = np.unique(np.sort(faces, axis=1), axis=0, return_inverse=True, return_counts=True)
-    corners, free = mesh.nodes[faces], uses[face.ravel()] == 1
+    corners, free = mesh.nodes[faces], is_exposed(mesh.bricks[bricks]).ravel()
     if mesh.half:
         free &= corners[:, :, 1].max(axis=1) > ROUND_OFF * np.ptp(mesh.nodes, axis=0).max()
     diagonals = corners[:, 2:] - corners[:, :2]
