@@ -22,9 +22,9 @@ from rcjoint.store.refined import discard_refined
 from rcjoint.store.resistance import discard_resistance
 from rcjoint.store.run_data import RunData
 from rcjoint.store.steps import Outcome, Step
+from rcjoint.support.collector import paused_collector
 from rcjoint.support.errors import InputError
 from rcjoint.support.files import claiming
-from rcjoint.support.runtime import paused_collector
 from rcjoint.support.version import __version__
 
 if TYPE_CHECKING:

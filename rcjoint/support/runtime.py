@@ -4,7 +4,6 @@ Import this before numba or MKL: idle OpenMP threads must not compete with the k
 """
 
 import functools
-import gc
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -18,6 +17,7 @@ import numba
 from numba.core.cpu_options import ParallelOptions
 from threadpoolctl import ThreadpoolController
 
+from rcjoint.support.compiler import Compiled
 from rcjoint.support.kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -43,9 +43,10 @@ signed = cast(Callable[[int], int], numba.int64)
 
 
 def _compiled(function: _Function, **options: Any) -> _Function:
-    dispatcher = numba.njit(**options)(function)
-    if dispatcher is not function:  # NUMBA_DISABLE_JIT leaves it as it is
-        dispatcher._cache = KernelCache(dispatcher)
+    if vars(numba.config)["DISABLE_JIT"]:
+        return function
+    dispatcher: Any = Compiled(function, {}, options)
+    dispatcher._cache = KernelCache(dispatcher)
     return cast(_Function, dispatcher)
 
 
@@ -114,18 +115,6 @@ def set_threads(count: int) -> None:
     """Limit the kernels and the linear solver to `count` threads."""
     if not _forked:
         numba.set_num_threads(max(1, min(count, _MOST_THREADS)))
-
-
-@contextmanager
-def paused_collector() -> Iterator[None]:
-    """For the first call of a kernel, in which numba makes many objects and no garbage."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 @functools.cache

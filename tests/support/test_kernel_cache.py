@@ -111,7 +111,7 @@ def test_entries_are_reused_replaced_and_dropped(install):
     again = install("x - 7.0", "x - 8.0").outer
     assert again(1.0) == 5.0 and again.stats.cache_hits and not again.stats.cache_misses
     assert install("2.0, 5.0", "4.0, 5.0").outer(1.0) == 7.0
-    assert entries(first) == ["toy_kernels.outer", "toy_laws.inner"]
+    assert entries(first) == ["toy_kernels.outer"]
 
     for entry in folder.iterdir():
         entry.write_bytes(entry.read_bytes()[:100])
