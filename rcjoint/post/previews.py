@@ -58,9 +58,9 @@ def write_previews(model: Model, kinds: Sequence[str], out: Path, file_format: s
         pictures["sections"] = sections(title, views.sections(), groups, flaws, units)
     waiting: dict[str, tuple[Scene, Callable[[Ints], Picture]]] = {}
     if "cage" in wanted and groups:
-        scene = unloaded.cage_scene(structure, flaws, _close_up(structure, views.bounds, whole))
+        scene = unloaded.cage_scene(structure, flaws, close_up(structure, views.bounds, whole))
         finish = partial(
-            unloaded.cage_picture, title, structure=structure, flaws=flaws, note=_note(model, structure)
+            unloaded.cage_picture, title, structure=structure, flaws=flaws, note=cage_note(model, structure)
         )
         waiting["cage"] = scene, finish
     if "mesh" in wanted and mesh:
@@ -80,7 +80,7 @@ def write_previews(model: Model, kinds: Sequence[str], out: Path, file_format: s
     return written
 
 
-def _close_up(structure: Structure, bounds: Box, whole: bool) -> Box:
+def close_up(structure: Structure, bounds: Box, whole: bool) -> Box:
     """The joints with the ends of their members, or everything."""
     joints = structure.layout.joint_boxes
     if whole or not joints:
@@ -92,7 +92,7 @@ def _close_up(structure: Structure, bounds: Box, whole: bool) -> Box:
     return Box(tuple(corners.min(axis=0) - reach), tuple(corners.max(axis=0) + reach))
 
 
-def _note(model: Model, structure: Structure) -> str:
+def cage_note(model: Model, structure: Structure) -> str:
     if not (crowding := congestion(structure)):
         return "The cage"
     units = model.unit_system

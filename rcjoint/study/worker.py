@@ -1,4 +1,4 @@
-"""A child process that calls the functions it is sent, on one thread. It ends when its parent does.
+"""A child process that calls the functions it is sent. It ends when its parent does.
 
 Each message on the pipes between the two is a pickle. Nothing else can write to them.
 """
@@ -35,15 +35,14 @@ class WorkerDiedError(InputError):
 class Worker:
     """The parent's end. The process starts when it is first needed, and again after it has died."""
 
-    def __init__(self) -> None:
+    def __init__(self, one_thread: bool = True) -> None:
+        self._limits = dict.fromkeys(_THREAD_LIMITS if one_thread else (), "1")
         self._process: subprocess.Popen[bytes] | None = None
         self._resources = ExitStack()
         self._guard = threading.Lock()
         self._killed = False
 
-    def call(
-        self, task: Callable[[], _Result], on_progress: Callable[[float], None] | None = None
-    ) -> _Result:
+    def call(self, task: Callable[[], _Result], on_progress: Callable[[Any], None] | None = None) -> _Result:
         """The result of a picklable task. An error that it raises arrives as an InputError."""
         process = self._running()
         assert process.stdin and process.stdout
@@ -84,7 +83,7 @@ class Worker:
                 raise InputError("The work was interrupted.")
             if self._process is None:
                 search_path = [os.environ.get("PYTHONPATH"), str(Path(__file__).parents[2])]
-                environment = os.environ | dict.fromkeys(_THREAD_LIMITS, "1")
+                environment = os.environ | self._limits
                 self._log = self._resources.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
                 process = subprocess.Popen(
                     [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
@@ -126,9 +125,9 @@ def _answer(kind: _Answer, content: object) -> None:
         _send(_answers, (kind, content))
 
 
-def report_progress(share: float) -> None:
+def report_progress(progress: object) -> None:
     """From a task, for the `on_progress` of the call that runs it."""
-    _answer("progress", share)
+    _answer("progress", progress)
 
 
 def _forward(message: Warning | str, category: type[Warning], *_: object) -> None:

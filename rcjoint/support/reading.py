@@ -11,6 +11,7 @@ from typing import Any
 
 from rcjoint.support import limits
 from rcjoint.support.errors import InputError, ModelWarning
+from rcjoint.support.fence import require_inside
 
 # UTF-32 comes first, as its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -41,6 +42,7 @@ def read_bytes(path: str | Path, limit: str = "file_size") -> bytes:
     """A file that is no larger than the limit of this name."""
     path, most = Path(path), limits.limit(limit)
     try:
+        require_inside(path)
         if path.is_dir():
             raise InputError(f"{path}: is a folder; name a file in it.")
         limits.require(limit, path.stat().st_size, f"{path}: the size in bytes")
@@ -126,10 +128,14 @@ def _is_legacy(raw: bytes) -> bool:
     return not unicode and raw.decode(errors="ignore").encode() != raw
 
 
+def without_lookalikes(text: str) -> str:
+    """Word processors and web pages put other spaces and minus signs in text that looks right."""
+    return text.replace("\u00a0", " ").replace("\u202f", " ").replace("\u2212", "-")
+
+
 def parse_toml(text: str, source: str) -> dict[str, Any]:
     """The tables of TOML text. `source` names it in messages."""
-    # Word processors and web pages put these in text that looks right.
-    text = text.replace("\u00a0", " ").replace("\u202f", " ").replace("\u2212", "-")
+    text = without_lookalikes(text)
     try:
         tables = tomllib.loads(text)
     except RecursionError:

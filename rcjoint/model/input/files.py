@@ -13,7 +13,7 @@ from rcjoint.support import limits
 from rcjoint.support.errors import InputError
 from rcjoint.support.reading import read_toml
 
-_FILE_KEYS = ("curve", "history", "file")
+FILE_KEYS = ("curve", "history", "file")
 
 
 def load(model: str | Path, overrides: Mapping[str, object] | None = None) -> Model:
@@ -29,6 +29,11 @@ def load(model: str | Path, overrides: Mapping[str, object] | None = None) -> Mo
     return Model.from_dict(data, str(model))
 
 
+def load_tables(data: dict[str, Any], path: Path) -> Model:
+    """The model that a file at `path` would be, if it held these tables."""
+    return Model.from_dict(with_inherited(_anchored(data, path.parent), path), str(path))
+
+
 def _tables(name: str, folder: Path, depth: int) -> dict[str, Any]:
     """The tables of a file, laid over those of the model that it `extends`."""
     path = folder / name
@@ -36,7 +41,12 @@ def _tables(name: str, folder: Path, depth: int) -> dict[str, Any]:
         path = examples.file(name)
     elif not path.suffix and not _is_file(path) and path.parent == folder:
         raise InputError(f"{name}: is not a file, and {unknown(name, examples.names(), 'bundled model')}")
-    data = _anchored(read_toml(path), path.parent)
+    return with_inherited(_anchored(read_toml(path), path.parent), path, depth)
+
+
+def with_inherited(own: Mapping[str, Any], path: Path, depth: int = 0) -> dict[str, Any]:
+    """The tables of the file at `path`, with those that it inherits."""
+    data = dict(own)
     key = next((key for key in data if plain(key) == "extends"), None)
     if key is None:
         return data
@@ -68,6 +78,6 @@ def _anchored(table: dict[str, Any], folder: Path) -> dict[str, Any]:
     for key, value in table.items():
         if isinstance(value, dict):
             result[key] = _anchored(value, folder)
-        elif isinstance(value, str) and plain(key) in _FILE_KEYS:
+        elif isinstance(value, str) and plain(key) in FILE_KEYS:
             result[key] = str(folder / value.strip().replace("\\", "/"))
     return result

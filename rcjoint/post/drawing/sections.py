@@ -109,6 +109,24 @@ def sections(
     return Picture(figure)
 
 
+@styled
+def bare_view(
+    view: View,
+    groups: Sequence[BarGroup],
+    flaws: Sequence[Flaw],
+    actions: Sequence[Action],
+    units: UnitSystem,
+    inches: tuple[float, float],
+) -> Picture:
+    """One view that fills a picture, for a page that has its own heading and legend."""
+    figure, size = new_figure(*inches), float(np.ptp(view.window, axis=0).max())
+    figure.set_layout_engine("none")
+    axes, room = figure.add_axes((0.01, 0.01, 0.98, 0.98)), (0.19 if actions else 0.02) * size
+    _draw_view(axes, view, groups, flaws, units, room, max(room, 0.07 * size), 0.07 * size)
+    _draw_actions(axes, view, actions, 0.1 * size)
+    return Picture(figure)
+
+
 def _draw_view(
     axes: Axes,
     view: View,

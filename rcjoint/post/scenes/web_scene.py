@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import to_hex
 
+from rcjoint.model.shapes import Box
 from rcjoint.post.drawing.crack_scale import CrackScale
 from rcjoint.post.geometry.numbers import number
 from rcjoint.post.geometry.specimen import Specimen
 from rcjoint.post.scenes.layers import Layers, moving_layers
 from rcjoint.post.scenes.overview import cracked_scene, shape_note, viewpoint
-from rcjoint.post.scenes.scene import Layer
+from rcjoint.post.scenes.scene import Layer, Scene
 from rcjoint.post.scenes.solids import YIELD_CLASSES, stress_colours, stress_scale, yield_colours
 
 _REACH = 4.0
@@ -23,8 +24,8 @@ _REACH = 4.0
 class _Pack:
     """Arrays in one buffer. Positions are relative to the specimen's centre and radius."""
 
-    def __init__(self, specimen: Specimen) -> None:
-        self.centre, self.radius = specimen.bounds.middle, float(np.linalg.norm(specimen.bounds.extent)) / 2
+    def __init__(self, bounds: Box) -> None:
+        self.centre, self.radius = bounds.middle, float(np.linalg.norm(bounds.extent)) / 2
         self.buffer = bytearray()
         self._places: dict[bytes, list[int]] = {}
 
@@ -51,14 +52,24 @@ class _Pack:
             "opacity": layer.opacity,
         }
 
+    def layers(self, layers: Sequence[Layer]) -> list[dict[str, Any]]:
+        return [self.layer(layer) for layer in layers if len(layer.cells)]
+
+    def encoded(self) -> str:
+        return base64.b64encode(zlib.compress(bytes(self.buffer), 6)).decode()
+
+
+def still_scene(scene: Scene, bounds: Box) -> dict[str, Any]:
+    """One scene for viewer.js, which frames `bounds`."""
+    pack = _Pack(bounds)
+    layers = pack.layers(scene.layers)
+    return {"reach": _REACH, "towards": scene.towards, "layers": layers, "buffer": pack.encoded()}
+
 
 def web_scene(specimen: Specimen, steps: Sequence[int], shown: int, scale: CrackScale) -> dict[str, Any]:
     """Plain data for viewer.js. Displacements are magnified to suit the step `shown`."""
-    moving, still, pack = moving_layers(specimen, shown, None), Layers(specimen), _Pack(specimen)
-
-    def packed(layers: Sequence[Layer]) -> list[dict[str, Any]]:
-        return [pack.layer(layer) for layer in layers if len(layer.cells)]
-
+    moving, still, pack = moving_layers(specimen, shown, None), Layers(specimen), _Pack(specimen.bounds)
+    packed = pack.layers
     samples = scale.samples()
     colours = scale.colours(np.array(list(samples.values())))
     modes = [
@@ -83,5 +94,4 @@ def web_scene(specimen: Specimen, steps: Sequence[int], shown: int, scale: Crack
             states = map(specimen.fields, steps)
             scenes = [packed([still.cage(fields, paint(specimen, fields)), edges]) for fields in states]
             modes.append({"name": name, "caption": caption, "legend": legend, "scenes": scenes})
-    buffer = base64.b64encode(zlib.compress(bytes(pack.buffer), 6)).decode()
-    return {"reach": _REACH, "towards": viewpoint(specimen, shown), "modes": modes, "buffer": buffer}
+    return {"reach": _REACH, "towards": viewpoint(specimen, shown), "modes": modes, "buffer": pack.encoded()}

@@ -35,9 +35,13 @@ class Viewer {
   static async create(canvas, scene) {
     const gl = canvas.getContext("webgl2", { alpha: false, preserveDrawingBuffer: true });
     if (!gl || !window.DecompressionStream) return null;
+    return new Viewer(canvas, gl, scene, await Viewer.inflate(scene));
+  }
+
+  static inflate(scene) {
     const packed = Uint8Array.from(atob(scene.buffer), (letter) => letter.charCodeAt(0));
     const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
-    return new Viewer(canvas, gl, scene, await new Response(stream).arrayBuffer());
+    return new Response(stream).arrayBuffer();
   }
 
   constructor(canvas, gl, scene, buffer) {
