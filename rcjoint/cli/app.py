@@ -15,6 +15,7 @@ from rcjoint.support.errors import InputError
 from rcjoint.support.version import __version__
 
 COMMANDS = (
+    "app",
     "examples",
     "new",
     "check",
@@ -28,6 +29,8 @@ COMMANDS = (
     "verify",
     "export",
 )
+_FILES = {"app": "browser"}
+"""Of the commands whose file has another name."""
 
 
 def _print_version(wanted: bool) -> None:
@@ -57,7 +60,7 @@ def build_app() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     for name in COMMANDS:
-        app.command(name)(getattr(importlib.import_module(f"rcjoint.cli.{name}"), name))
+        app.command(name)(getattr(importlib.import_module(f"rcjoint.cli.{_FILES.get(name, name)}"), name))
     return app
 
 

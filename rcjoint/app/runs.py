@@ -1,0 +1,106 @@
+"""A stored run as the page shows it: its verdict, its curve, and a picture of any step."""
+
+import functools
+import shlex
+from pathlib import Path
+from typing import Any
+
+from rcjoint.api import open_results
+from rcjoint.app.encoding import without_heading
+from rcjoint.app.workspace import Workspace
+from rcjoint.post.drawing.contours import FIELDS
+from rcjoint.post.drawing.crack_scale import CrackScale
+from rcjoint.post.drawing.style import Picture
+from rcjoint.post.geometry.states import describe_step, is_cyclic, telling_step
+from rcjoint.post.measures.assessment.refinement import refinement_of
+from rcjoint.post.measures.cycle_warning import cycle_warning
+from rcjoint.post.report import tables
+from rcjoint.post.results import Results
+from rcjoint.post.scenes.web_scene import web_scene
+from rcjoint.store.folder import ARCHIVE, JOURNAL, UNFINISHED
+from rcjoint.support.errors import InputError
+from rcjoint.support.version import __version__
+
+KINDS = {"cracks": "Cracks"} | {name: field.label for name, field in FIELDS.items()}
+"""The flat pictures of a step."""
+
+
+def stamp_of(folder: Path) -> str:
+    """Changes as a run grows, or is replaced."""
+    stamps = []
+    for name in (ARCHIVE, JOURNAL):
+        try:
+            found = (folder / name).lstat()
+        except OSError:
+            continue
+        stamps.append(f"{found.st_mtime_ns} {found.st_size}")
+    return " ".join(stamps)
+
+
+def opened(space: Workspace, name: str, joint: str = "") -> Results:
+    folder = space.folder(name)
+    run = _opened(folder, stamp_of(folder))
+    return run.joint(joint) if joint else run
+
+
+@functools.lru_cache(maxsize=6)
+def _opened(folder: Path, stamp: str) -> Results:
+    return open_results(folder)
+
+
+def curve_of(run: Results, like: Results) -> list[tuple[float, float]]:
+    """In the units of another run."""
+    convert = like.unit_system.from_internal
+    return list(
+        zip(convert(run.displacement, "length").tolist(), convert(run.load, "force").tolist(), strict=True)
+    )
+
+
+def units_of(run: Results) -> tuple[str, str]:
+    return run.unit_system.label("length"), run.unit_system.label("force")
+
+
+def overview(space: Workspace, name: str) -> dict[str, Any]:
+    stamp, run = stamp_of(space.folder(name)), opened(space, name)
+    events, warning = run.events(), cycle_warning(run, shlex.quote(name))
+    refinement = refinement_of(run)
+    return {
+        "stamp": stamp,
+        "title": run.title,
+        "status": run.outcome.status,
+        "reason": run.outcome.reason.replace("--resume continues it.", "").strip(),
+        "unfinished": run.outcome == UNFINISHED,
+        "resumable": run.outcome.resumable and run.version == __version__ and bool(run.model_json),
+        "size": f"{run.summary.elements:,} bricks, {run.summary.steps:,} steps, {run.seconds:.1f} s"
+        + f", solved by rcjoint {run.version}" * (run.version != __version__),
+        "headline": events.mechanism.headline,
+        "evidence": list(events.mechanism.evidence),
+        "figures": tables.headline_figures(run, refinement),
+        "cycles": warning,
+        "limits": tables.limits(run),
+        "units": units_of(run),
+        "points": curve_of(run, run),
+        "events": [
+            {"label": each.label, "point": (each.displacement, each.load)}
+            for each in filter(None, map(events.get, ("first_yield", "peak")))
+        ],
+        "cyclic": is_cyclic(run),
+        "steps": [{"step": step, "label": describe_step(run, step)} for step in run.field_steps],
+        "first": telling_step(run) if run.field_steps else None,
+        "joints": list(run.joints),
+        "kinds": KINDS,
+    }
+
+
+def flat_picture(run: Results, kind: str, **options: Any) -> str:
+    if kind not in KINDS or options.get("on", "").strip().lower() == "3d":
+        raise InputError(f"The app draws {', '.join(KINDS)} on a face or a cut.")
+    picture = run.plot(kind, **options)
+    assert isinstance(picture, Picture)
+    return without_heading(picture)
+
+
+def solid_picture(run: Results, step: int) -> dict[str, Any]:
+    """The report's 3D view of one step, magnified alike for all."""
+    run.fields(step)
+    return web_scene(run.specimen, [step], telling_step(run), CrackScale(run.unit_system))

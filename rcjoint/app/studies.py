@@ -1,0 +1,143 @@
+"""A sweep or a search as a study file, and a study's folder as the page shows it."""
+
+import csv
+import html
+import io
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+
+from rcjoint.app.drafts import Draft
+from rcjoint.app.editing import Change
+from rcjoint.app.encoding import png_address
+from rcjoint.app.files import create_toml
+from rcjoint.app.workspace import Workspace
+from rcjoint.model.units import SYSTEMS
+from rcjoint.post.geometry.numbers import number, with_unit
+from rcjoint.post.measures.assessment.damage import STATES, label_of
+from rcjoint.study import readings
+from rcjoint.study.definition import Study
+from rcjoint.study.plan import Planner
+from rcjoint.study.running import REFINED_TABLE, TABLE
+from rcjoint.support.errors import InputError
+from rcjoint.support.reading import read_bytes, read_text
+
+_SHOWN = ("peak_load", "joint_crack_width", readings.DAMAGE, "joint_steel_weight")
+
+
+@dataclass(frozen=True)
+class Question:
+    """A sweep if it has `values`, or else a search. Each is as the user typed it."""
+
+    key: str
+    values: str = ""
+    low: str = ""
+    high: str = ""
+    step: str = ""
+    damage: str = ""
+    crack_width: str = ""
+    refine: bool = True
+    at: str = ""
+    """The displacement or drift at which the runs are compared."""
+
+    def tables(self) -> dict[str, Any]:
+        if not (key := self.key.strip()):
+            raise InputError("Choose the key to vary.")
+        tables: dict[str, Any]
+        if self.values.strip():
+            tables = {"title": f"Sweep of {key}", "grid": {key: _values(self.values)}}
+        elif self.low.strip() and self.high.strip():
+            search = {"key": key, "between": [_value(self.low), _value(self.high)], "step": _value(self.step)}
+            search |= {"damage": self.damage or None, "refine": self.refine}
+            if self.crack_width.strip():
+                search |= {"measure": "joint_crack_width", "at_most": _value(self.crack_width)}
+            given = {name: value for name, value in search.items() if value is not None}
+            tables = {"title": f"Least steel by {key}", "search": given}
+        else:
+            raise InputError("Give the values of a sweep, or both ends of a search.")
+        return tables | ({"measures": {"displacement": _value(self.at)}} if self.at.strip() else {})
+
+
+def _value(typed: str) -> Any:
+    return Change((), "value", typed).value
+
+
+def _values(typed: str) -> list[Any]:
+    if (re.search(r"\d,\d", typed) and re.search(r"[;\s]", typed.strip())) or re.search(r"\b0,\d+,", typed):
+        raise InputError("Write decimals with a point, and put a comma and a space between the values.")
+    return [_value(each) for each in re.split("[,;]", typed) if each.strip()]
+
+
+def write_study(draft: Draft, question: Question) -> Path:
+    """Beside the model, once the study and its variants are known to be valid."""
+    tables = question.tables()
+    study = Study(draft.model(), **tables)
+    Planner(study, Path(), []).expand(study.variants())
+    name = draft.space.name(
+        draft.path.with_stem(f"{draft.path.stem}-{'sweep' if 'grid' in tables else 'least'}")
+    )
+    return draft.space.path(
+        create_toml(draft.space, name, tomlkit.dumps({"model": draft.path.name} | tables))
+    )
+
+
+def file_of(space: Workspace, name: str) -> str:
+    """The study file that a folder is named after; empty if there is none."""
+    found = re.fullmatch(r"(.+)-results(-\d+)?", name)
+    return f"{found[1]}.toml" if found and space.path(f"{found[1]}.toml").is_file() else ""
+
+
+def overview(space: Workspace, name: str) -> dict[str, Any]:
+    folder = space.folder(name)
+    report = folder / "report.html"
+    # Only the report keeps a search's answer.
+    page = read_bytes(report, "mesh_file_size").decode(errors="replace") if report.is_file() else ""
+    lines = [
+        line for file in (TABLE, REFINED_TABLE) if (folder / file).is_file() for line in _lines(folder / file)
+    ]
+    columns = [column for column in (lines[0] if lines else ()) if column and _is_shown(column, lines)]
+    pictures = [*sorted(folder.glob("plots/against-*.png")), folder / "cracks.png", folder / "curves.png"]
+    return {
+        "file": file_of(space, name),
+        "has_report": bool(page),
+        "findings": [html.unescape(text) for text in re.findall(r'<p class="finding">([^<]*)</p>', page)],
+        "header": ["Variant", "Status", *map(_heading, columns)],
+        "rows": [
+            [line["variant"], line["status"], *(_cell(each, line) for each in columns)] for line in lines
+        ],
+        "runs": [f"{name}/{line['folder']}" for line in lines],
+        "troubles": [
+            f"{line['variant']}: {line['reason']}"
+            for line in lines
+            if line["status"] in ("stopped", "crashed")
+        ],
+        "pictures": {path.stem: png_address(read_bytes(path)) for path in pictures if path.is_file()},
+    }
+
+
+def _lines(file: Path) -> list[dict[str, str]]:
+    reader = csv.DictReader(io.StringIO(read_text(file)), restval="")
+    if not {"variant", "status", "reason", "folder"} <= set(reader.fieldnames or ()):
+        raise InputError(f"{file}: is no longer the table that the study wrote. Run the study again.")
+    return list(reader)
+
+
+def _is_shown(column: str, lines: list[dict[str, str]]) -> bool:
+    return column.partition(" (")[0] in _SHOWN and any(line.get(column) for line in lines)
+
+
+def _heading(column: str) -> str:
+    name, _, unit = column.partition(" (")
+    label = "Joint damage" if name == readings.DAMAGE else readings.column(name, SYSTEMS["N-mm"]).label
+    return with_unit(label, unit.removesuffix(")"))
+
+
+def _cell(column: str, line: dict[str, str]) -> str:
+    with suppress(ValueError, LookupError):
+        value = float(line[column])
+        return label_of(STATES[int(value)]) if column == readings.DAMAGE else number(value)
+    return "-"
