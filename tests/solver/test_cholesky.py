@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
+from scipy.spatial.transform import Rotation
 
 from rcjoint.solver.linear import cholesky
 from rcjoint.solver.linear.cholesky import Cholesky
@@ -74,6 +75,27 @@ def test_a_matrix_that_is_not_positive_definite_is_refused(precise, entry, value
     upper.data[entry] = value
     with pytest.raises(np.linalg.LinAlgError):
         Cholesky(upper, positions).factorise(upper.data, precise)
+
+
+@pytest.mark.parametrize(
+    "turn",
+    [Rotation.from_euler("zx", [30, 20], degrees=True).as_matrix(), [[1, 0, 0], [1.5, 1, 0], [0, 0.5, 1]]],
+    ids=["turned", "sheared"],
+)
+def test_a_skew_mesh_has_as_small_a_factor_as_one_along_the_axes(turn):
+    matrix, positions = lattice(16, 12, 10)
+    upper, oblong = triangle(matrix), positions * [3, 1, 2]
+    along, skew = (lay_out(upper, *dissect(upper, at))[0].values_from[-1] for at in (oblong, oblong @ turn))
+    assert skew < 1.05 * along
+
+
+def test_faint_rows_take_eight_bits_and_lose_little_by_it():
+    matrix, positions = lattice(12, 12, 12)
+    factors = Cholesky(triangle(matrix), positions)
+    factors.factorise(triangle(matrix).data, False)
+    assert set(factors._factor.sizes) == {1, 2}
+    exact = np.random.default_rng(0).normal(size=len(positions))
+    assert np.abs(factors.solve(matrix @ exact) - exact).max() < 5e-3
 
 
 def test_the_factor_is_sparser_than_a_band_and_shared_evenly():

@@ -4,16 +4,19 @@ The solver substitutes dozens of times with each factor, and needs few digits fr
 PARDISO offers single precision, on x86 alone, and its substitution takes two to three times as long.
 """
 
+from contextlib import nullcontext
+
 import numpy as np
 from scipy import sparse
 
 from rcjoint.solver.linear.cholesky.blas import blas
-from rcjoint.solver.linear.cholesky.dissection import dissect
+from rcjoint.solver.linear.cholesky.dissection import WIDEST, dissect
 from rcjoint.solver.linear.cholesky.factorise import SCRATCH, factorise, place
+from rcjoint.solver.linear.cholesky.lanes import LANES
 from rcjoint.solver.linear.cholesky.panels import lay_out
-from rcjoint.solver.linear.cholesky.products import OVERRUN, Factor, shorten
+from rcjoint.solver.linear.cholesky.products import aligned, empty_factor, shorten
 from rcjoint.solver.linear.cholesky.sharing import share_branches
-from rcjoint.solver.linear.cholesky.substitute import substitute
+from rcjoint.solver.linear.cholesky.substitute import Scratch, substitute
 from rcjoint.support.arrays import Floats
 from rcjoint.support.runtime import serial_blas, threads
 
@@ -33,18 +36,23 @@ class Cholesky:
             parents, sizes * heights, self._threads, _SHARED_TRUNK / self._threads
         )
         self._substituters = share_branches(parents, sizes, self._threads, 1.0)
-        self._tallest = int(heights.max(initial=0))
+        short, long = WIDEST + LANES, int(heights.max(initial=0)) + LANES
+        self._scratch = Scratch(
+            *(self._rows_of(size, np.float64) for size in (len(self._order), short, long)),
+            *(self._rows_of(size, np.float32) for size in (short, short * LANES)),
+        )
         self._precise: bool | None = None
 
+    def _rows_of(self, size: int, kind: type) -> Floats:
+        """At least `size` zeros for each thread, on cache lines of its own."""
+        size = (size // LANES + 1) * LANES
+        return aligned(self._threads * size, kind).reshape(-1, size)
+
     def _make_room(self, precise: bool) -> None:
-        kind: type[np.floating] = np.float64 if precise else np.float32
-        count = self._panels.values_from[-1] + OVERRUN
-        self._values = np.zeros(count, kind)
-        units: Floats = np.ones(len(self._panels.rows), kind)
-        self._factor = Factor(self._values if precise else np.zeros(count, np.int16), units)
-        self._tiles = np.zeros((self._threads, SCRATCH), kind)
-        self._scratch = np.zeros((self._threads, 2, self._tallest + 4 * OVERRUN), kind)
-        self._sums = np.zeros((self._threads, len(self._order)), kind)
+        kind = np.float64 if precise else np.float32
+        self._values = aligned(self._panels.values_from[-1], kind)
+        self._factor = empty_factor(self._panels, self._values if precise else np.zeros(0), blas(True).gemv)
+        self._tiles = self._rows_of(SCRATCH, kind)
         self._precise = precise
 
     def factorise(self, values: Floats, precise: bool) -> None:
@@ -60,11 +68,12 @@ class Cholesky:
         if failures.any():
             raise np.linalg.LinAlgError("not positive definite")
         if not precise:
-            shorten(self._panels, self._values, *self._factor)
+            shorten(self._panels, self._values, self._factor, self._tiles)
 
     def solve(self, vector: Floats) -> Floats:
         scaled = vector * self._scale
-        coupled = scaled[self._order].astype(self._values.dtype)
-        substitute(self._panels, self._substituters, self._factor, coupled, self._sums, self._scratch)
+        coupled = scaled[self._order]
+        with serial_blas() if self._precise else nullcontext():
+            substitute(self._panels, self._substituters, self._factor, coupled, self._scratch)
         scaled[self._order] = coupled
         return scaled * self._scale

@@ -15,6 +15,7 @@ PLAIN, TRANSPOSED, LEFT, UPPER, NOT_UNIT = b"NTLUN"
 class Blas(NamedTuple):
     """Addresses for `call`. They differ between processes, so kernels take them as an argument."""
 
+    gemv: int
     gemm: int
     trmm: int
     potrf: int

@@ -12,7 +12,7 @@ from rcjoint.solver.linear.cholesky.sharing import TRUNK
 from rcjoint.support.arrays import Floats, Ints
 from rcjoint.support.runtime import formula, kernel, prange, signed, subroutine
 
-TILE = 256
+TILE = 512
 """Rows that are updated at a time."""
 SCRATCH = TILE * WIDEST
 
@@ -73,9 +73,14 @@ def _gather(
             count, block = min(right, bottom) - left, values[panels.values_from[source] :]
             across, down = block[left * depth :], block[top * depth :]
             shape = (TRANSPOSED, PLAIN, count, bottom - top, depth)
-            call(blas.gemm, (*shape, 1.0, across, depth, down, depth, 0.0, scratch, count))
-            own = values[panels.values_from[panel] :]
-            _subtract(scratch, theirs[top:bottom], theirs[left : left + count], rows, low, width, own)
+            own, local = values[panels.values_from[panel] :], np.searchsorted(rows, theirs[top])
+            adjacent = theirs[left + count - 1] - theirs[left] == count - 1
+            if adjacent and rows[local + bottom - top - 1] == theirs[bottom - 1]:
+                target = own[local * width + theirs[left] - rows[0] :]
+                call(blas.gemm, (*shape, -1.0, across, depth, down, depth, 1.0, target, width))
+            else:
+                call(blas.gemm, (*shape, 1.0, across, depth, down, depth, 0.0, scratch, count))
+                _subtract(scratch, theirs[top:bottom], theirs[left : left + count], rows, local, width, own)
 
 
 @formula
