@@ -1,6 +1,7 @@
 """Sparse Cholesky back ends. To add one, register it in `model.methods`.
 
-All are direct. On 2,400 cracked bricks, smoothed aggregation takes four factorisations' time just to set up.
+All are direct. On 46,000 cracked bricks one cycle of smoothed aggregation takes as long as five
+substitutions, and only approximates one. Its quicker set-up does not make up for that.
 """
 
 from typing import Protocol
@@ -102,7 +103,10 @@ class Mkl:
 
 
 def make_backend(name: str, upper: sparse.csr_array, positions: Floats) -> Backend:
-    """The named back end, for unknowns that lie at `positions` (n, 3)."""
+    """The named back end, for unknowns that lie at `positions` (n, 3).
+
+    "auto" is the built-in one, which `benchmarks/backends.py` finds the fastest at every size.
+    """
     try:
         return BACKENDS.load("built-in" if name == "auto" else name)(upper, positions)
     except ImportError as error:

@@ -1,7 +1,7 @@
 """A supernodal sparse Cholesky factorisation for brick meshes, on SciPy's BLAS.
 
 The solver substitutes dozens of times with each factor, and needs few digits from it. Of the libraries only
-PARDISO offers single precision, on x86 alone, and its substitution takes two to three times as long.
+PARDISO offers single precision, on x86 alone, and its substitution takes twice as long.
 """
 
 from contextlib import nullcontext
