@@ -1,10 +1,14 @@
 """The base of every table in a model file, and the types of its values."""
 
+import ast
 import functools
+import inspect
 import numbers
 import re
+import textwrap
 import unicodedata
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -28,9 +32,7 @@ def plain(word: str) -> str:
 class Table(BaseModel):
     """Frozen and validated. Keys and choices may be in any case, with spaces, hyphens or underscores."""
 
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", use_attribute_docstrings=True, allow_inf_nan=False, defer_build=True
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod
@@ -49,6 +51,34 @@ class Table(BaseModel):
     def problems(self) -> Problems:
         """What is wrong between this table's keys, in any unit system."""
         return iter(())
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core: Any, handler: Any) -> Any:
+        schema = handler(core)
+        for key, entry in handler.resolve_ref_schema(schema).get("properties", {}).items():
+            if text := meaning(cls, key):
+                entry["description"] = text
+        return schema
+
+
+def meaning(cls: type[BaseModel], key: str) -> str:
+    """The docstring under a key. pydantic would read those of all tables at every start."""
+    owner = next((each for each in cls.__mro__ if key in inspect.get_annotations(each)), cls)
+    return _docstrings(owner).get(key, "")
+
+
+@functools.cache
+def _docstrings(cls: type) -> dict[str, str]:
+    try:
+        (definition,) = ast.parse(textwrap.dedent(inspect.getsource(cls))).body
+    except (OSError, TypeError, SyntaxError):  # such as a class that was typed at the prompt
+        return {}
+    found = {}
+    for pair in pairwise(ast.iter_child_nodes(definition)):
+        match pair:
+            case ast.AnnAssign(target=ast.Name(id=name)), ast.Expr(value=ast.Constant(value=str(text))):
+                found[name] = inspect.cleandoc(text)
+    return found
 
 
 @functools.cache

@@ -7,7 +7,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 
-from rcjoint.model.fields import Problems, Table, brief, plain
+from rcjoint.model.fields import Problems, Table, brief, meaning, plain
 from rcjoint.support.errors import InputError
 
 _Table = TypeVar("_Table", bound=BaseModel)
@@ -163,9 +163,9 @@ def _cause(cls: type[BaseModel], detail: Any, suggestion: str | None) -> str:
     if kind == "missing" and isinstance(detail["loc"][-1], int):
         return "is missing: the list is too short."
     if kind == "missing":
-        field = _keys(cls, detail["loc"][:-1]).get(detail["loc"][-1])
-        meaning = " ".join(field.description.split()) if field and field.description else ""
-        return f"is missing. Add it. {meaning}".strip()
+        *place, key = detail["loc"]
+        owners = [table for table in _tables(cls, tuple(place)) if key in table.model_fields]
+        return " ".join(["is missing. Add it.", *(meaning(owners[-1], key).split() if owners else ())])
     if kind == "value_error":
         return str(context["error"])
     if kind in _WORDING:
@@ -175,6 +175,11 @@ def _cause(cls: type[BaseModel], detail: Any, suggestion: str | None) -> str:
 
 def _keys(cls: type[BaseModel], location: Location) -> dict[str, FieldInfo]:
     """The keys of the table at a location."""
+    return {key: field for table in _tables(cls, location) for key, field in table.model_fields.items()}
+
+
+def _tables(cls: type[BaseModel], location: Location) -> list[type[BaseModel]]:
+    """Each kind of table that may stand at a location."""
 
     def classes(annotation: Any) -> list[type[BaseModel]]:
         if not get_args(annotation) and isinstance(annotation, type) and issubclass(annotation, BaseModel):
@@ -187,7 +192,7 @@ def _keys(cls: type[BaseModel], location: Location) -> dict[str, FieldInfo]:
             options = tagged
         elif fields := [option.model_fields[str(part)] for option in options if part in option.model_fields]:
             options = classes(fields[0].annotation) or options
-    return {key: field for option in options for key, field in option.model_fields.items()}
+    return options
 
 
 def _is_required(cls: type[BaseModel], location: Location) -> bool:
