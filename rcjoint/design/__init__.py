@@ -1,10 +1,14 @@
 """Closed-form checks of a column and its joint. They need no mesh."""
 
-from pathlib import Path
+from __future__ import annotations
 
-from rcjoint.design.evaluation import check_structure
+from pathlib import Path
+from typing import TYPE_CHECKING
+
 from rcjoint.design.findings import DesignChecks
-from rcjoint.model import Model, load
+
+if TYPE_CHECKING:
+    from rcjoint.model import Model
 
 __all__ = ["DesignChecks", "design_checks"]
 
@@ -14,6 +18,10 @@ def design_checks(model: Model | str | Path) -> DesignChecks:
 
     `verdicts` has those of the current codes. They are no certificate of compliance.
     """
+    # Every run's measures import this package, for a few equations alone.
+    from rcjoint.design.evaluation import check_structure
+    from rcjoint.model import Model, load
+
     if not isinstance(model, Model):
         model = load(model)
     return check_structure(model.structure(), model.unit_system, model.title, model.design)

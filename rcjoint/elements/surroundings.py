@@ -4,6 +4,7 @@ Sections are taken at stations along the drawn bars, so the grid does not move t
 whole specimen, with every solid cast.
 """
 
+import weakref
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
@@ -41,6 +42,8 @@ STATION_SPACING = 2.5
 _PARALLEL = 0.9
 """Least cosine between bars that split the same concrete."""
 _MIRROR = np.array([1.0, -1.0, 1.0])
+_surveyed: dict[int, tuple[Structure, Records]] = {}
+"""By the identity of each mesh that is still in use, as a run's checks and its links both ask."""
 
 
 def follows_model_code(structure: Structure, group: BarGroup) -> Bond | None:
@@ -58,6 +61,15 @@ def bonding_strengths(structure: Structure) -> Floats:
 
 def survey(structure: Structure, mesh: Mesh) -> Records:
     """`STATION`s in order along every bar that follows the Model Code."""
+    known, stations = _surveyed.get(id(mesh), (None, np.zeros(0, STATION)))
+    if known is not structure:
+        stations = _survey(structure, mesh)
+        _surveyed[id(mesh)] = structure, stations
+        weakref.finalize(mesh, _surveyed.pop, id(mesh), None)
+    return stations.copy()
+
+
+def _survey(structure: Structure, mesh: Mesh) -> Records:
     groups = structure.bar_groups
     bonds = [follows_model_code(structure, group) for group in groups]
     if not any(bond and group.bars for bond, group in zip(bonds, groups, strict=True)):

@@ -9,7 +9,7 @@ import dataclasses
 import io
 import json
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -27,6 +27,8 @@ from rcjoint.support.errors import InputError
 from rcjoint.support.files import replacing
 
 FORMAT_VERSION = 1
+_READ_AHEAD = 2_000_000
+"""Bytes of fields."""
 _STEP_COLUMNS = tuple(f.name for f in dataclasses.fields(Step) if f.name not in ("histories", "fields"))
 _RUN_KEYS = ("title", "units", "dofs", "seconds", "timings", "version", "run_id")
 
@@ -211,6 +213,10 @@ class ArchivedFields(Mapping[int, Fields]):
     path: Path
     run_id: str
     steps: list[int]
+    _ahead: dict[tuple[object, ...], Fields] = dataclasses.field(
+        default_factory=dict, compare=False, repr=False
+    )
+    """Steps that were read with an earlier one, by the file's state and the step. Each is handed out once."""
 
     def __getitem__(self, step: int) -> Fields:
         if step not in self:
@@ -218,12 +224,29 @@ class ArchivedFields(Mapping[int, Fields]):
         return self.read(step)
 
     def read(self, step: int) -> Fields:
+        status = self.path.stat()
+        state = (status.st_ino, status.st_size, status.st_mtime_ns)
+        if fields := self._ahead.pop((state, step), None):
+            return fields
         with _reading(self.path) as file:
             if json.loads(_get_text(file, "run"))["run_id"] != self.run_id:
                 raise InputError(f"{self.path} has been replaced by another run. Open the results again.")
             group = file["fields"]
-            row = _get(group, "step").tolist().index(step)
-            return Fields(**{name: _dataset(group, name)[row] for name in group if name != "step"})
+            steps = _get(group, "step").tolist()
+            row, datasets = (
+                steps.index(step),
+                {name: _dataset(group, name) for name in group if name != "step"},
+            )
+            fields = Fields(**{name: dataset[row] for name, dataset in datasets.items()})
+            # Measures go through all steps, and opening the file takes far longer than reading a small one.
+            count = _READ_AHEAD // max(sum(values.nbytes for values in vars(fields).values()), 1)
+            later = slice(row + 1, row + 1 + count)
+            self._ahead.clear()
+            with suppress(OSError):  # a damaged step is reported when it is asked for
+                blocks = {name: dataset[later] for name, dataset in datasets.items()}
+                for index, each in enumerate(steps[later]):
+                    self._ahead[state, each] = Fields(**{name: blocks[name][index].copy() for name in blocks})
+            return fields
 
     def __contains__(self, step: object) -> bool:
         return step in self.steps

@@ -13,8 +13,8 @@ from rcjoint.store.run_data import RunData, bar_movement
 from rcjoint.store.steps import Fields
 from rcjoint.support.arrays import Bools, Floats, Ints
 
-_BRICKS_KEPT = 60_000
-"""Recent steps stay in memory up to this many bricks in all: about 25 MB."""
+_BRICKS_KEPT = 120_000
+"""Recent steps stay in memory up to this many bricks in all: about 50 MB."""
 _FLIP = np.array([1.0, -1.0, 1.0])
 _FLIP_TENSOR = np.array([1.0, 1.0, 1.0, -1.0, -1.0, 1.0])
 

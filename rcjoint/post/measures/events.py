@@ -183,14 +183,13 @@ def _damage(specimen: Specimen) -> Iterator[tuple[str, str, Floats]]:
     }
     zones = zones or {("crack", "First crack"): specimen.concrete}
     cover = np.unique(specimen.outer_faces(np.ones(len(specimen.bricks), dtype=bool)).brick)
-    cover = cover[specimen.concrete[cover] & (cover < len(results.mesh.bricks))]
+    solved = len(results.mesh.bricks)
+    cover = cover[specimen.concrete[cover] & (cover < solved)]
     ratios: dict[tuple[str, str], Floats] = defaultdict(lambda: np.full(len(results.steps), np.nan))
     for step in results.field_steps:
-        fields = results.fields(step)
+        fields = specimen.fields(step)  # the measures have just read them
         for key, bricks in zones.items():
-            ratios[key][step] = (
-                fields.crack_width[bricks[: len(fields.crack_width)]].max(initial=0) / VISIBLE_WIDTH
-            )
+            ratios[key][step] = fields.crack_width[:solved][bricks[:solved]].max(initial=0) / VISIBLE_WIDTH
         shortening = -np.linalg.eigvalsh(strain_matrices(fields.strain[cover]))[:, 0].min(initial=0)
         ratios["spalling", "Spalling"][step] = shortening / SPALLING_STRAIN
         ratios["bar_fracture", "First bar fracture"][step] = fields.bar_damage.max(initial=0) / (1 - 1e-6)

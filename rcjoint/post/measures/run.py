@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
-from rcjoint.design.evaluation import check_structure
 from rcjoint.design.findings import DesignChecks
 from rcjoint.model.fields import plain
 from rcjoint.model.input.mistakes import unknown
@@ -66,6 +65,8 @@ class EvaluatedRun(RunData):
     @cached_property
     def closed_forms(self) -> DesignChecks:
         """The design checks alone. For rcjoint's own use."""
+        from rcjoint.design.evaluation import check_structure
+
         if self.cut_from:
             return self.cut_from.closed_forms.joints[self.structure.layout.name]
         options = Design(**json.loads(self.model_json or "{}").get("design", {}))
