@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from rcjoint.cli.console import BAD_INPUT, err, warn
+from rcjoint.support.collector import spare_collector
 from rcjoint.support.errors import InputError
 from rcjoint.support.version import __version__
 
@@ -69,6 +70,9 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    if arguments is None:  # the process is the command's own
+        spare_collector()
+        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it reads every installed package's list
     # A batch queue's time limit should end a run as cleanly as Ctrl-C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

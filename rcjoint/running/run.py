@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import json
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,7 @@ import numpy as np
 
 from rcjoint.mesh import Mesh, build_mesh
 from rcjoint.model.parts import Structure
+from rcjoint.running.ahead import compiling_ahead
 from rcjoint.running.interrupts import Interrupts
 from rcjoint.running.start import unsolved
 from rcjoint.solver.analysis import Analysis
@@ -63,19 +65,19 @@ def run(
             return _resume(folder, model, structure, on_step)
         if not overwrite:
             _refuse_outputs(folder)
-        analysis, start = _set_up(unsolved(structure, model))
-        store = FolderStore.create(folder, start)
-        discard_refined(folder)
-        discard_resistance(folder)
-        return _solve(analysis, store, on_step)
+        with _set_up(unsolved(structure, model)) as (analysis, start):
+            store = FolderStore.create(folder, start)
+            discard_refined(folder)
+            discard_resistance(folder)
+            return _solve(analysis, store, on_step)
 
 
 def run_structure(
     structure: Structure, *, model: Model | None = None, on_step: OnStep | None = None
 ) -> RunData:
     """Solve general parts in memory. Without the `model` they came from, results are in N and mm."""
-    analysis, start = _set_up(unsolved(structure, model))
-    return _solve(analysis, MemoryStore(start), on_step)
+    with _set_up(unsolved(structure, model)) as (analysis, start):
+        return _solve(analysis, MemoryStore(start), on_step)
 
 
 def _refuse_outputs(folder: Path) -> None:
@@ -128,19 +130,21 @@ def continue_run(folder: Path, start: RunData, on_step: OnStep | None = None) ->
     """Solve what is left of `start`, the results in a folder that the caller has claimed."""
     if not start.outcome.resumable:
         return FolderStore(folder, start).finish(start.outcome, start.seconds, dict(start.timings))
-    analysis, start = _set_up(start)
-    store = FolderStore(folder, start)
-    if state := store.load_checkpoint():
-        analysis.restore(state)
-    return _solve(analysis, store, on_step)
+    with _set_up(start) as (analysis, start):
+        store = FolderStore(folder, start)
+        if state := store.load_checkpoint():
+            analysis.restore(state)
+        return _solve(analysis, store, on_step)
 
 
-def _set_up(start: RunData) -> tuple[Analysis, RunData]:
-    began = clock.now()
-    with paused_collector():
-        analysis = Analysis(start.structure, start.mesh)
-    seconds = start.seconds + clock.now() - began
-    return analysis, dataclasses.replace(start, dofs=int(analysis.dofs), seconds=seconds)
+@contextmanager
+def _set_up(start: RunData) -> Iterator[tuple[Analysis, RunData]]:
+    with compiling_ahead(start.structure, start.mesh):
+        began = clock.now()
+        with paused_collector():
+            analysis = Analysis(start.structure, start.mesh)
+        seconds = start.seconds + clock.now() - began
+        yield analysis, dataclasses.replace(start, dofs=int(analysis.dofs), seconds=seconds)
 
 
 def _place(store: MemoryStore) -> str:

@@ -1,8 +1,15 @@
 """Python's collector of cycles, which goes through every object again and again while many are made."""
 
+import atexit
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+
+def spare_collector() -> None:
+    """For a process of rcjoint's own: collect less often, and not at all when it ends."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 @contextmanager

@@ -7,13 +7,20 @@ LLVM's intermediate code. Only the *whole* that Python calls is optimised and tu
 
 import copy
 import functools
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from typing import Any
 
-from llvmlite import binding
-from numba.core import codegen, compiler, cpu, errors, registry, types
+from llvmlite import binding, ir
+from numba.core import codegen, compiler, cpu, errors, event, registry, types
 
 from rcjoint.support.collector import paused_collector
+
+Compilations = dict[object, Callable[[], Any]]
+_postponed: ContextVar[Compilations | None] = ContextVar("postponed", default=None)
+_NOTHING = {"None": None, "float": 0.0, "int": 0, "bool": False}
+"""What a function that is not run returns, by its annotation."""
 
 
 class _Library(codegen.JITCodeLibrary):
@@ -49,6 +56,19 @@ class _Whole(_Library):
             if function.linkage in (binding.Linkage.linkonce_odr, binding.Linkage.weak_odr):
                 function.linkage = binding.Linkage.internal
         super()._optimize_final_module()
+
+    def _get_module_for_linking(self) -> Any:
+        # Nothing links with a whole. The cache stores this beside the machine code, for its names alone.
+        names = ir.Module()
+        for function in self.get_defined_functions():
+            empty = ir.Function(names, ir.FunctionType(ir.VoidType(), ()), function.name)
+            ir.IRBuilder(empty.append_basic_block()).ret_void()
+        return binding.parse_assembly(str(names))
+
+    def needs(self) -> list[str]:
+        """The symbols that it takes from outside."""
+        values = (*self._final_module.functions, *self._final_module.global_variables)
+        return [each.name for each in values if each.is_declaration and not each.name.startswith("llvm.")]
 
 
 class _MakerOfParts:
@@ -134,3 +154,43 @@ class Compiled(registry.CPUDispatcher):
     def compile(self, signature: Any) -> Any:
         with paused_collector():
             return super().compile(signature)
+
+    def _compile_for_args(self, *arguments: Any) -> Any:
+        compilation = functools.partial(super()._compile_for_args, *arguments)  # type: ignore[misc]
+        later = _postponed.get()
+        returns = self.py_func.__annotations__.get("return", "")
+        kind = getattr(returns, "__name__", str(returns))
+        if later is None or kind not in _NOTHING:
+            return compilation()
+        later.setdefault((self, *map(self.typeof_pyval, arguments)), compilation)
+        return lambda *_, **__: _NOTHING[kind]
+
+
+@contextmanager
+def postponed() -> Iterator[Compilations]:
+    """Skip each call that would have to be compiled or loaded first, unless it returns more than a number.
+
+    Yields their compilations, in order.
+    """
+    compilations: Compilations = {}
+    token = _postponed.set(compilations)
+    try:
+        yield compilations
+    finally:
+        _postponed.reset(token)
+
+
+@contextmanager
+def on_compiling(notify: Callable[[Compiled], None]) -> Iterator[None]:
+    """Tell of each function that Python calls and the cache lacks, before it is compiled."""
+
+    class Listener(event.Listener):
+        def on_start(self, happening: Any) -> None:
+            if isinstance(function := happening.data["dispatcher"], Compiled):
+                notify(function)
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Listener()):
+        yield

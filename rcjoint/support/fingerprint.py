@@ -77,12 +77,19 @@ def _nested(code: CodeType) -> Iterator[CodeType]:
             yield from _nested(constant)
 
 
+def _loaded_globals(code: CodeType) -> Iterator[str]:
+    """`dis.get_instructions` would tell the same, and take most of the time."""
+    instructions, high, load = code.co_code, 0, dis.opmap["LOAD_GLOBAL"]
+    for operation, argument in zip(instructions[::2], instructions[1::2], strict=True):
+        if operation == load:
+            yield code.co_names[(high | argument) >> 1]
+        high = (high | argument) << 8 if operation == dis.EXTENDED_ARG else 0
+
+
 def _globals(code: CodeType, function: FunctionType) -> dict[str, object]:
     """The globals that the code reads, and what it may read from those that are modules."""
     codes = list(_nested(code))
-    read = {
-        step.argval for each in codes for step in dis.get_instructions(each) if step.opname == "LOAD_GLOBAL"
-    }
+    read = {name for each in codes for name in _loaded_globals(each)}
     found = {name: function.__globals__[name] for name in read if name in function.__globals__}
     attributes = {name for each in codes for name in each.co_names}
     modules = list(found.values())

@@ -13,10 +13,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import llvmlite
+import llvmlite.binding
 import numba
 import numpy as np
 from numba.core import caching, serialize
+from numba.core.runtime import rtsys
 
 from rcjoint.support.fingerprint import Descriptions, fingerprint
 
@@ -24,7 +25,8 @@ MOST_VARIANTS = 32
 """Of one function, the newest that are kept. A change to a record that it takes leaves an unused one."""
 
 _SUFFIX = ".kernel"
-_VERSIONS = (numba.__version__, llvmlite.__version__, np.__version__)
+_FORMAT = 2
+_VERSIONS = (_FORMAT, numba.__version__, llvmlite.__version__, np.__version__)
 _SETTINGS = ("BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "OPT", "SLP_VECTORIZE")
 _known: Descriptions = {}
 
@@ -61,12 +63,14 @@ class KernelCache(caching.NullCache):
     def load_overload(self, signature: Any, context: Any) -> Any:
         if not self._store:
             return None
-        context.refresh()
         entry = self._entry(signature, context.codegen(), _known)
         try:
-            packed = pickle.loads(entry.read_bytes())
+            needs, packed = pickle.loads(entry.read_bytes())
         except Exception:  # missing or damaged, which unpickling reports in many ways
             return None
+        rtsys.initialize(context)
+        if not all(map(llvmlite.binding.address_of_symbol, needs)):
+            context.refresh()  # loads all of numba's compiler, which takes as long as all the kernels do
         return self._store.rebuild(context, packed)
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -79,7 +83,7 @@ class KernelCache(caching.NullCache):
         with suppress(OSError):  # a full disk only costs another compilation
             try:
                 self._store.locator.ensure_cache_path()
-                scratch.write_bytes(serialize.dumps(self._store.reduce(result)))
+                scratch.write_bytes(serialize.dumps((result.library.needs(), self._store.reduce(result))))
                 scratch.replace(entry)
             finally:
                 scratch.unlink(missing_ok=True)

@@ -133,6 +133,24 @@ def test_a_constant_replaced_in_one_process_does_not_reach_the_next(install):
     assert install().outer(np.float32(1)) == 5.0
 
 
+def test_the_key_follows_a_name_that_comes_after_hundreds_of_others():
+    space = {f"x{number}": 1.0 for number in range(300)}
+    exec(f"def total(): return {' + '.join(space)}", space)
+    before = fingerprint(space["total"], {})
+    space["x299"] = 2.0
+    assert fingerprint(space["total"], {}) != before
+
+
+def test_a_kernel_that_needs_more_of_numba_than_its_runtime_is_loaded_too(tmp_path):
+    (tmp_path / "hashing.py").write_text(
+        "from rcjoint.support.runtime import routine\n"
+        "digest = routine(lambda number: hash((number, 'a')))\n"
+        "print(digest(1) == hash((1, 'a')), len(digest.stats.cache_hits))\n"
+    )
+    printed = [subprocess.check_output([sys.executable, "hashing.py"], cwd=tmp_path) for _ in range(2)]
+    assert [each.split() for each in printed] == [[b"True", b"0"], [b"True", b"1"]]
+
+
 def digests():
     found, known, of_kernels = {}, {}, kernel(digests).__code__
     for package in ("constitutive", "elements", "solver"):
