@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,6 +14,7 @@ from rcjoint.cli.options import ModelArgument, OverwriteOption, SetOption, defau
 
 if TYPE_CHECKING:
     from rcjoint.model import Model
+    from rcjoint.post.painter import Painter
     from rcjoint.post.results import Results
     from rcjoint.study.safety.formats import Resistance
 
@@ -38,36 +40,30 @@ def run(
     pictures: Annotated[bool, typer.Option(help="Draw cracks.png and curve.png.")] = True,
 ) -> None:
     """Solve a model; write its results, curve and crack map."""
-    from rcjoint.support import runtime  # before NumPy, whose threads it limits
+    from rcjoint.post.painter import start_painter
 
-    loaded = load_model(model, settings)
-    folder = out or default_folder(model, reuse=resume or overwrite)
-    if threads:
-        runtime.set_threads(threads)
+    with start_painter() if pictures else nullcontext() as painter:
+        from rcjoint.support import runtime  # before NumPy, whose threads it limits
 
-    from rcjoint.api import model_to_refine
-    from rcjoint.cli.progress import RunProgress
-    from rcjoint.post.results import Results
-    from rcjoint.running.run import RunInterrupted
-    from rcjoint.running.run import run as solve
+        loaded = load_model(model, settings)
+        folder = out or default_folder(model, reuse=resume or overwrite)
+        if threads:
+            runtime.set_threads(threads)
 
-    refined = model_to_refine(loaded, folder, overwrite) if refine else None
-    if safety is not None:
-        from rcjoint.study.safety.running import reduced_model
+        from rcjoint.api import model_to_refine
 
-        reduced_model(loaded, safety)
-    console.out.print(f"{loaded.title or model} -> {folder}", style="bold")
-    try:
-        with RunProgress(loaded.unit_system) as progress:
-            solved = solve(loaded, folder, resume=resume, overwrite=overwrite, on_step=progress.advance)
-    except RunInterrupted as interruption:
-        solved, interrupted = interruption.results, True
-    else:
-        interrupted = False
-    results = Results.of(solved)
-    _print_outcome(results, folder)
-    if pictures:
-        _draw(folder)
+        refined = model_to_refine(loaded, folder, overwrite) if refine else None
+        if safety is not None:
+            from rcjoint.study.safety.running import reduced_model
+
+            reduced_model(loaded, safety)
+        console.out.print(f"{loaded.title or model} -> {folder}", style="bold")
+        results, interrupted = _solve(loaded, folder, resume, overwrite)
+        if painter:
+            painter.begin(folder)
+        _print_outcome(results, folder)
+        if painter:
+            _draw(results, folder, painter)
     stopped = results.outcome.status == "stopped"
     if refined and (interrupted or results.outcome.resumable):
         console.out.print(f"The run was not refined. {_GO_ON}", style="red")
@@ -81,6 +77,21 @@ def run(
     console.out.print(f"Results are in {folder}. For a report: rcjoint report {console.quoted(folder)}")
     if stopped:
         raise typer.Exit(console.STOPPED)
+
+
+def _solve(model: Model, folder: Path, resume: bool, overwrite: bool) -> tuple[Results, bool]:
+    """The results, and whether the run was interrupted."""
+    from rcjoint.cli.progress import RunProgress
+    from rcjoint.post.results import Results
+    from rcjoint.running.run import RunInterrupted
+    from rcjoint.running.run import run as solve
+
+    try:
+        with RunProgress(model.unit_system) as progress:
+            solved = solve(model, folder, resume=resume, overwrite=overwrite, on_step=progress.advance)
+    except RunInterrupted as interruption:
+        return Results.of(interruption.results), True
+    return Results.of(solved), False
 
 
 def _refine(results: Results, refined: Model) -> bool:
@@ -157,10 +168,10 @@ def _print_outcome(results: Results, folder: Path) -> None:
         console.out.print(f"{warning.text} To cycle it:\n  {warning.command}", style="yellow")
 
 
-def _draw(folder: Path) -> None:
+def _draw(results: Results, folder: Path, painter: Painter) -> None:
     from rcjoint.post.pictures import write_standard
 
     with console.err.status("Drawing"):
-        problems = write_standard(folder)
+        problems = write_standard(folder, results, painter.picture)
     for problem in problems:
         console.warn(problem)

@@ -14,12 +14,12 @@ from rcjoint.post.drawing.crack_map import crack_map, side_by_side
 from rcjoint.post.drawing.crack_scale import CrackScale
 from rcjoint.post.drawing.curves import curve_picture
 from rcjoint.post.drawing.damage import damage_picture
-from rcjoint.post.drawing.style import Picture
+from rcjoint.post.drawing.style import Picture, write_picture
 from rcjoint.post.geometry.states import choose_step, spread_steps
 from rcjoint.post.measures.run import EvaluatedRun
 from rcjoint.post.scenes import solids
 from rcjoint.post.scenes.layers import Layers, moving_layers
-from rcjoint.post.scenes.offscreen import render
+from rcjoint.post.scenes.offscreen import Renderer, render
 from rcjoint.post.scenes.overview import rendered_overview
 from rcjoint.post.scenes.solids import Unrendered
 from rcjoint.support.errors import InputError
@@ -182,22 +182,34 @@ def finish(prepared: Sequence[Picture | Animation | Unrendered]) -> list[Picture
     return [item.finish(next(images)) if isinstance(item, Unrendered) else item for item in prepared]
 
 
-def write_standard(folder: str | Path) -> list[str]:
-    """Draw curve.png and cracks.png in a run's folder. Returns what went wrong, and never raises."""
+def standard_cracks(
+    run: EvaluatedRun, problems: list[str] | None = None, renderer: Renderer = render
+) -> Picture:
+    """The picture of cracks.png."""
+    return rendered_overview(
+        run.specimen, choose_step(run), CrackScale(run.unit_system), None, problems, renderer
+    )
+
+
+def write_standard(
+    folder: str | Path, run: EvaluatedRun | None = None, painted: Callable[[], bytes | None] = lambda: None
+) -> list[str]:
+    """Draw curve.png and cracks.png in a run's folder. Returns what went wrong, and never raises.
+
+    `run` saves reading and measuring it again. `painted` gives cracks.png if another process has drawn it.
+    """
     from rcjoint.store.folder import read_results
 
     problems: list[str] = []
-    run = None
     for name in ("curve.png", "cracks.png"):
         try:
             run = run or EvaluatedRun.of(read_results(folder))
             if name == "curve.png":
-                picture = curve_picture([run])
+                curve_picture([run]).save(Path(folder, name))
+            elif png := painted():
+                write_picture(Path(folder, name), png)
             else:
-                picture = rendered_overview(
-                    run.specimen, choose_step(run), CrackScale(run.unit_system), None, problems
-                )
-            picture.save(Path(folder, name))
+                standard_cracks(run, problems).save(Path(folder, name))
         except Exception as error:  # a solved run must not end in a traceback for want of a picture
             problems.append(f"{name} was not drawn: {str(error) or type(error).__name__}")
     return problems

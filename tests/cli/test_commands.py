@@ -129,7 +129,7 @@ def test_a_loss_of_strength_is_a_result(command, prism_file):
 def test_a_failure_to_draw_costs_no_results(command, prism_file, monkeypatch):
     monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: 1 / 0)
     called = command("run", prism_file, "--out", "run")
-    assert (called.code, "cracks.png was not drawn" in called.err) == (0, True)
+    assert (called.code, "curve.png was not drawn" in called.err) == (0, True)
     assert rcjoint.open_results("run").summary.status == "completed"
 
 

@@ -1,5 +1,6 @@
 """Pictures of a solved joint, from Python and by command."""
 
+import io
 import shutil
 from dataclasses import replace
 from typing import get_type_hints
@@ -12,9 +13,11 @@ from rcjoint import InputError
 from rcjoint.cli.plot import plot
 from rcjoint.model.units import system
 from rcjoint.post import pictures
+from rcjoint.post.drawing.style import styled
 from rcjoint.post.geometry.cracks import crack_lines
 from rcjoint.post.geometry.surfaces import surface
 from rcjoint.post.measures.measured import read_measured
+from rcjoint.post.painter import start_painter
 from rcjoint.post.scenes import offscreen
 
 
@@ -49,7 +52,10 @@ def test_a2_has_flexural_cracks_on_the_tension_side_and_diagonal_ones_in_the_joi
 
 def test_a_run_leaves_its_two_pictures_without_a_display(folder, monkeypatch):
     monkeypatch.delenv("DISPLAY", raising=False)
-    assert pictures.write_standard(folder) == []
+    with start_painter() as painter:
+        painter.begin(folder)
+        assert pictures.write_standard(folder) == []
+        assert painter.picture() == (folder / "cracks.png").read_bytes()
     cracks = np.asarray(Image.open(folder / "cracks.png"))
     assert coloured_share(cracks[: 9 * len(cracks) // 10, : cracks.shape[1] // 2]) > 0.002
     assert coloured_share(Image.open(folder / "curve.png")) > 0.002
@@ -59,6 +65,22 @@ def test_without_opengl_the_crack_map_is_still_drawn_and_the_package_is_named(fo
     (problem,) = pictures.write_standard(folder)
     assert "OSMesa" in problem
     assert coloured_share(Image.open(folder / "cracks.png")) > 0.005
+
+
+def test_a_painter_that_has_died_gives_no_picture(folder, tmp_path, monkeypatch):
+    (tmp_path / "numpy.py").write_text("import os; os._exit(134)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with start_painter() as painter:
+        painter.begin(folder)
+        assert painter.picture() is None
+
+
+def test_saving_lays_a_picture_out_as_matplotlib_does_and_leaves_it_free_to_change(solved):
+    picture, plain = solved.plot("curve"), io.BytesIO()
+    before = picture.figure.dpi, picture.figure.get_layout_engine()
+    styled(solved.plot("curve").figure.savefig)(plain, format="png", dpi=60)
+    assert picture.png(60) == plain.getvalue()
+    assert (picture.figure.dpi, picture.figure.get_layout_engine()) == before
 
 
 def test_drawing_a_folder_without_results_reports_and_does_not_raise(tmp_path):
@@ -185,14 +207,14 @@ def test_the_help_names_every_kind():
 
 
 def test_a_picture_that_cannot_be_written_whole_leaves_the_earlier_one(solved, tmp_path, monkeypatch):
-    def fill_disk(self, file, **_):
-        file.write_bytes(b"half")
+    def fill_disk(file, _):
+        file.write_text("half")
         raise OSError(28, "No space left on device")
 
     file = tmp_path / "curve.png"
     picture = solved.plot("curve", file)
     earlier = file.read_bytes()
-    monkeypatch.setattr("matplotlib.figure.Figure.savefig", fill_disk)
+    monkeypatch.setattr("pathlib.Path.write_bytes", fill_disk)
     with pytest.raises(InputError, match="No space left"):
         picture.save(file)
     assert (list(tmp_path.iterdir()), file.read_bytes()) == ([file], earlier)

@@ -2,7 +2,8 @@
 
 import io
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
@@ -16,7 +17,7 @@ from matplotlib.rcsetup import cycler
 from PIL import Image
 
 from rcjoint.support.errors import InputError
-from rcjoint.support.files import replacing
+from rcjoint.support.files import write_atomically
 
 INK = "#1f2933"
 MUTED = "#616e7c"
@@ -27,6 +28,7 @@ WARNING = "#c0392b"
 SERIES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b4c9a", "#7f7f7f")
 """After Okabe and Ito: these stay distinct for colour-blind readers."""
 FORMATS = ("png", "svg", "pdf")
+FILE_DPI = 150
 
 _SETTINGS: Any = {
     "font.size": 9.5,
@@ -75,24 +77,22 @@ class Picture:
 
     figure: Figure
 
-    @styled
-    def save(self, file: str | Path, dpi: int = 150) -> Path:
+    def save(self, file: str | Path, dpi: int = FILE_DPI) -> Path:
         """Write it as PNG, SVG or PDF, by the file's ending."""
         path = Path(file)
         if path.suffix[1:].lower() not in FORMATS:
             raise InputError(f"{path}: a picture's name must end in .png, .svg or .pdf.")
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with replacing(path) as scratch:
-                self.figure.savefig(scratch, format=path.suffix[1:].lower(), dpi=dpi)
-        except OSError as error:
-            raise InputError(f"{path}: cannot be written ({error.strerror}).") from error
+        write_picture(path, self._encoded(path.suffix[1:].lower(), dpi))
         return path
 
-    @styled
     def png(self, dpi: int = 110) -> bytes:
+        return self._encoded("png", dpi)
+
+    @styled
+    def _encoded(self, file_format: str, dpi: int) -> bytes:
         buffer = io.BytesIO()
-        self.figure.savefig(buffer, format="png", dpi=dpi)
+        with _laid_out(self.figure, dpi) if file_format == "png" else nullcontext():
+            self.figure.savefig(buffer, format=file_format, dpi=dpi)
         return buffer.getvalue()
 
     @styled
@@ -107,6 +107,37 @@ class Picture:
 
     def _repr_png_(self) -> bytes:
         return self.png()
+
+
+@contextmanager
+def _laid_out(figure: Figure, dpi: int) -> Iterator[None]:
+    """To find the layout, `savefig` would draw everything twice. This only measures the texts."""
+    engine, own_dpi = figure.get_layout_engine(), figure.dpi
+    try:
+        if engine:
+            figure.set_dpi(dpi)
+            engine.execute(figure)
+            figure.set_layout_engine(None)
+        yield
+    finally:
+        figure.set_dpi(own_dpi)
+        figure.set_layout_engine(engine)
+
+
+def write_picture(path: Path, content: bytes) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, content)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror}).") from error
+
+
+@styled
+def warm_up_figures() -> None:
+    """Load the fonts, and what matplotlib imports only when it first draws."""
+    figure = new_figure(2.0, 1.0, "0", "0")
+    figure.subplots()
+    Picture(figure).png(FILE_DPI)
 
 
 def new_figure(width: float, height: float, title: str = "", subtitle: str = "") -> Figure:

@@ -3,24 +3,26 @@
 VTK can abort the whole process when it finds no OpenGL, so a child process does the rendering.
 """
 
-import os
 import pickle
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from rcjoint.post.scenes.scene import Scene, add_layer, add_lights
+from rcjoint.post.scenes.scene import Layer, Scene, add_layer, add_lights
 from rcjoint.support.arrays import Ints
 from rcjoint.support.errors import InputError
+from rcjoint.support.processes import child_environment, module_command
 
 _SECONDS_PER_SCENE = 120
 _NO_ROOM = "3D pictures need room for temporary files. Free some, or set TMPDIR to another folder."
 _NO_ROOM_CODE = 28
+
+Renderer = Callable[[Sequence[Scene]], list[Ints]]
 
 
 class RenderError(InputError):
@@ -29,9 +31,7 @@ class RenderError(InputError):
 
 def render(scenes: Sequence[Scene]) -> list[Ints]:
     """An image, (rows, columns, 3), of each scene, without its white margins."""
-    package = str(Path(__file__).resolve().parents[3])
-    search_path = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), package]))
-    environment = {**os.environ, "PYTHONPATH": search_path}
+    environment = child_environment()
     attempts = [environment]
     if sys.platform == "linux":
         attempts.append({**environment, "VTK_DEFAULT_OPENGL_WINDOW": "vtkOSOpenGLRenderWindow"})
@@ -54,7 +54,7 @@ def render(scenes: Sequence[Scene]) -> list[Ints]:
 
 def _run_child(folder: str, environment: dict[str, str], seconds: float) -> str | None:
     """The cause of failure, or None."""
-    command = [sys.executable, "-P", "-m", "rcjoint.post.scenes.offscreen", folder]
+    command = module_command(__name__, folder)
     try:
         child = subprocess.run(command, env=environment, capture_output=True, timeout=seconds, check=False)
     except (OSError, subprocess.TimeoutExpired) as error:
@@ -68,27 +68,45 @@ def _run_child(folder: str, environment: dict[str, str], seconds: float) -> str 
 
 
 def _cropped(image: Ints) -> Ints:
-    rows, columns = np.nonzero(image.min(axis=2) < 250)
+    inked = np.minimum(np.minimum(image[..., 0], image[..., 1]), image[..., 2]) < 250
+    rows, columns = np.flatnonzero(inked.any(axis=1)), np.flatnonzero(inked.any(axis=0))
     return image[max(rows.min() - 6, 0) : rows.max() + 7, max(columns.min() - 6, 0) : columns.max() + 7]
 
 
-def _draw(folder: Path) -> None:
+def render_here(scenes: Sequence[Scene]) -> list[Ints]:
+    """As `render`, for a process that is a child already, and may abort."""
+    return [_cropped(_image(scene)) for scene in scenes]
+
+
+def warm_up_rendering() -> None:
+    """Load VTK and OpenGL, and compile the shaders of lit and plain faces and of lines. It may abort."""
+    corners, grey, face = np.eye(3), np.full(3, 0.5), np.array([[0, 1, 2]])
+    faces = [Layer(corners, face, grey, shaded=shaded) for shaded in (True, False)]
+    _image(Scene((*faces, Layer(corners, face[:, :2], grey)), pixels=(32, 32)))
+
+
+def _image(scene: Scene) -> Ints:
     import pyvista
 
+    plotter: Any = pyvista.Plotter(off_screen=True, window_size=list(scene.pixels), lighting="none")
+    add_lights(plotter)
+    plotter.background_color = "white"
+    plotter.disable_anti_aliasing()  # shrinking a large image does the same at less cost
+    for layer in scene.layers:
+        if len(layer.cells):
+            add_layer(plotter, layer)
+    plotter.enable_parallel_projection()
+    plotter.view_vector(scene.towards, viewup=(0, 0, 1), render=False)
+    image = np.asarray(plotter.screenshot(return_img=True))[:, :, :3]
+    plotter.close()
+    if image.min() >= 250 or image.max() == 0:
+        raise SystemExit("the image was blank")
+    return image
+
+
+def _draw(folder: Path) -> None:
     for index, scene in enumerate(pickle.loads((folder / "scenes").read_bytes())):
-        plotter: Any = pyvista.Plotter(off_screen=True, window_size=list(scene.pixels), lighting="none")
-        add_lights(plotter)
-        plotter.background_color = "white"
-        plotter.disable_anti_aliasing()  # shrinking a large image does the same at less cost
-        for layer in scene.layers:
-            if len(layer.cells):
-                add_layer(plotter, layer)
-        plotter.enable_parallel_projection()
-        plotter.view_vector(scene.towards, viewup=(0, 0, 1), render=False)
-        image = np.asarray(plotter.screenshot(return_img=True))[:, :, :3]
-        plotter.close()
-        if image.min() >= 250 or image.max() == 0:
-            raise SystemExit("the image was blank")
+        image = _image(scene)
         try:
             np.save(folder / f"{index}.npy", image)
         except OSError:

@@ -1,5 +1,6 @@
 """The picture that every run leaves: the cracked specimen in 3D, beside drawings of its joint."""
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from rcjoint.post.drawing.crack_map import draw_cracks, earlier_peaks
@@ -11,7 +12,7 @@ from rcjoint.post.geometry.specimen import Specimen
 from rcjoint.post.geometry.states import describe_step
 from rcjoint.post.geometry.surfaces import surface
 from rcjoint.post.scenes.layers import Layers, moving_layers
-from rcjoint.post.scenes.offscreen import RenderError, render
+from rcjoint.post.scenes.offscreen import Renderer, RenderError, render
 from rcjoint.post.scenes.scene import Scene
 from rcjoint.support.arrays import Ints
 
@@ -46,18 +47,24 @@ def cracks_caption(specimen: Specimen, magnify: float) -> str:
 
 
 def show_image(axes: Axes, image: Ints, title: str) -> None:
-    axes.imshow(image, interpolation="antialiased")
+    opaque = np.full((*image.shape[:2], 1), 255, image.dtype)  # or matplotlib adds it, in double precision
+    axes.imshow(np.concatenate([image, opaque], axis=2), interpolation="antialiased")
     axes.set_title(title)
     axes.set_axis_off()
 
 
 def rendered_overview(
-    specimen: Specimen, step: int, scale: CrackScale, magnify: float | None, problems: list[str] | None = None
+    specimen: Specimen,
+    step: int,
+    scale: CrackScale,
+    magnify: float | None,
+    problems: list[str] | None = None,
+    renderer: Renderer = render,
 ) -> Picture:
     """With a list for `problems`, a failure to render is noted there, and the picture does without 3D."""
     layers, image = moving_layers(specimen, step, magnify), None
     try:
-        (image,) = render([cracked_scene(layers, step, scale)])
+        (image,) = renderer([cracked_scene(layers, step, scale)])
     except RenderError as error:
         if problems is None:
             raise
