@@ -1,4 +1,4 @@
-"""Draws the pictures of joint-types.md: the far half of each mesh, behind the near half of its cage."""
+"""Draws joint-types.md's and the app's pictures: the far half of each mesh, behind half of its cage."""
 
 from itertools import pairwise
 from pathlib import Path
@@ -7,6 +7,8 @@ import numpy as np
 from PIL import Image
 
 import rcjoint
+from rcjoint.app.gallery import TYPES
+from rcjoint.app.routes import STATIC
 from rcjoint.mesh import build_mesh
 from rcjoint.mesh.hexahedron import FACES
 from rcjoint.model.parts import Solid, Structure
@@ -80,6 +82,9 @@ def main() -> None:
         image = Image.fromarray(pixels).convert("RGB")
         image.thumbnail((680, 480), Image.Resampling.LANCZOS)
         image.quantize(64).save(Path(__file__).parent / "images" / f"type-{name}.png", optimize=True)
+        if name in TYPES:
+            image.thumbnail((440, 300), Image.Resampling.LANCZOS)
+            image.save(STATIC / "gallery" / f"{name}.webp", quality=80)
 
 
 if __name__ == "__main__":

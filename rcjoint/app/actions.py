@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -16,6 +17,7 @@ from rcjoint.app.form import Form
 from rcjoint.app.jobs import Job, Jobs
 from rcjoint.app.previewer import Previewer
 from rcjoint.app.workspace import Workspace
+from rcjoint.post.results import Results
 from rcjoint.support.errors import InputError
 
 Answer = dict[str, Any]
@@ -37,14 +39,13 @@ class Actions:
 
     def pulse(self, model: str = "", run: str = "") -> Answer:
         """What may have changed behind the page's back. Only the curve of `run` is sent."""
-        try:
-            stamp = files.stamp_of(self._space, model) if model else None
-        except InputError:
-            stamp = None
-        jobs = [
-            job if job.name == run and job.active else replace(job, points=[]) for job in self._jobs.all()
-        ]
-        return {"jobs": jobs, "model": stamp, "run": runs.stamp_of(self._space.path(run)) if run else None}
+        jobs = [j if j.name == run and j.active else replace(j, points=[]) for j in self._jobs.all()]
+        found: Answer = {"jobs": jobs, "model": None, "run": None}
+        with suppress(InputError, OSError):
+            found["model"] = files.stamp_of(self._space, model)
+        with suppress(InputError):
+            found["run"] = runs.stamp_of(self._space.path(run))
+        return found
 
     def new(self, example: str, name: str) -> str:
         return gallery.from_example(self._space, example, name)
@@ -74,9 +75,7 @@ class Actions:
         if change and change.path:
             try:
                 draft = replace(draft, text=edited(draft, change))
-                draft.all_tables()
             except InputError as error:
-                draft = replace(draft, text=text)
                 refused = [{"key": ".".join(map(str, change.path)), "cause": self._space.tidy(error)}]
         try:
             model = draft.model()
@@ -137,19 +136,23 @@ class Actions:
 
     def report(self, name: str) -> None:
         with _DRAWING:
-            run = runs.opened(self._space, name)
-            run.report()
+            runs.opened(self._space, name).report()
 
-    def compare(self, names: Names) -> Answer:
+    def compare(self, names: Names, labels: Names) -> Answer:
         with _DRAWING:
-            return comparing.comparison([runs.opened(self._space, name) for name in names], names)
+            return comparing.comparison(self._labelled(names, labels), labels)
 
-    def compare_cracks(self, names: Names, on: str, displacement: str | None = None) -> str:
+    def compare_cracks(self, names: Names, labels: Names, on: str, displacement: str | None = None) -> str:
         with _DRAWING:
-            first, *others = (runs.opened(self._space, name) for name in names)
+            first, *others = self._labelled(names, labels)
             return runs.flat_picture(
-                first, "cracks", on=on, displacement=displacement, others=others, labels=names
+                first, "cracks", on=on, displacement=displacement, others=others, labels=labels
             )
+
+    def _labelled(self, names: list[str], labels: list[str]) -> list[Results]:
+        if len(names) != len(labels):
+            raise InputError("Give a label for each run.")
+        return [runs.opened(self._space, name) for name in names]
 
     def start_study(self, name: str, question: studies.Question) -> str:
         """Of the model as it is saved. Returns the name of the study's folder."""

@@ -26,7 +26,10 @@ def comparison(runs: Sequence[Results], names: Sequence[str]) -> dict[str, Any]:
     labels = dict.fromkeys(label for each in figures for label in each)
     rows = [
         ["Status", *(run.outcome.status for run in runs)],
-        ["Mechanism", *(run.events().mechanism.headline for run in runs)],
+        [
+            "Mechanism",
+            *(run.events().mechanism.headline.removeprefix("Governing mechanism: ") for run in runs),
+        ],
         *([label, *(each.get(label, "-") for each in figures)] for label in labels),
     ]
     return {

@@ -7,8 +7,21 @@ OFFERED = ("joint.vertical", "joint.lateral", "column.hoops", "beam.stirrups", "
 """Tables that the form offers at once where a model lacks them."""
 
 _ORDER = (
-    *("joint", "column", "beam", "footing", "girders", "*", "solids", "bars", "supports", "loads", "grips"),
-    *("concrete", "steel", "materials", "loading", "mesh", "design", ""),
+    *(
+        "joint",
+        "layout",
+        "column",
+        "beam",
+        "footing",
+        "girders",
+        "*",
+        "solids",
+        "bars",
+        "supports",
+        "loads",
+        "grips",
+    ),
+    *("concrete", "steel", "materials", "loading", "mesh", "design", "general"),
     *("confinement", "beddings", "stages", "gauges", "mechanics", "solver"),
 )
 _ALWAYS = (
@@ -32,7 +45,16 @@ _IF_GIVEN = (
     ),
     *("*.box", "*.group", "*.points", "*.lines", "*.material", "loading.cycles.*"),
 )
-_LABELS = {"joint": "Joint steel", "design": "Design code", "materials": "Other materials"}
+_LABELS = {
+    "joint": "Joint steel",
+    "design": "Design code",
+    "general": "Title, type and units",
+    "materials": "Other materials",
+    "vertical": "Vertical bars",
+    "lateral": "Lateral bars",
+    "longitudinal": "Longitudinal bars",
+    "p_delta": "P-delta",
+}
 _SYMBOLS = ("fc", "fck", "ft", "fy", "fyk", "fu")
 
 

@@ -1,22 +1,27 @@
 """Pictures and tables as the page takes them."""
 
 import base64
-import io
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from rcjoint.post.drawing.style import Picture
+
+_SHRUNK, _DPI = 0.72, 150
 
 
 def png_address(content: bytes) -> str:
     return "data:image/png;base64," + base64.b64encode(content).decode()
 
 
-def without_heading(picture: Picture, dpi: int = 130) -> str:
-    """The page shows the heading as text."""
-    buffer = io.BytesIO()
-    picture.without_heading(dpi).save(buffer, "PNG", compress_level=1)
-    return png_address(buffer.getvalue())
+def on_page(picture: Picture, least_width: float) -> str:
+    """Without its heading, and on smaller paper, so that its letters can be read in a part of the page."""
+    figure = picture.figure
+    width, height = figure.get_size_inches()
+    scale = min(1.0, max(_SHRUNK, least_width / width))
+    figure.texts.clear()
+    figure.set_layout_engine("constrained")
+    figure.set_size_inches(scale * width, scale * height)
+    return png_address(picture.png(_DPI))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> dict[str, Any]:

@@ -22,6 +22,7 @@ KeyPath = tuple[str | int, ...]
 
 _MOST_ENTRIES = 60
 """Of one list of tables. A longer one is easier to edit in the text."""
+_COMMON = set(Model.model_fields)
 _NO_UNIT = {"bar_size": "", "direction": "deg"}
 """Quantities of the schema that no system of units has."""
 _REMARKS = {"units": " Changing this converts no number."}
@@ -108,7 +109,13 @@ class Form:
 
     def sections(self) -> list[Section]:
         general, *groups = self._table(self._schema, (), self._tables, self._own, "", "", False)
-        sections = {"": Section("", "Title, type and units", [general])}
+        own = [each for each in general.fields if each.path[0] in self._schema["properties"].keys() - _COMMON]
+        parts = {"layout": own, "general": [each for each in general.fields if each not in own]}
+        sections = {
+            key: Section(key, label_of(key), [Group((), label_of(key), "", fields)])
+            for key, fields in parts.items()
+            if fields
+        }
         for group in groups:
             key = str(group.path[0])
             sections.setdefault(key, Section(key, label_of(key), [])).groups.append(group)

@@ -36,7 +36,7 @@ from rcjoint.support.errors import InputError, ModelWarning
 
 Answer = dict[str, Any]
 _SUPPORTS = "Supports and loads"
-_CSS_DPI = 96
+_CSS_DPI, _MARGIN = 96, 0.04
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,8 @@ def cage(model: Model, structure: Structure, look: Look) -> Answer:
         scene = still_scene(unloaded.mesh_scene(structure, mesh, held, views.bounds), views.bounds)
     else:
         box = close_up(structure, views.bounds, look.solid == "whole")
-        framed = Box(*map(tuple, np.clip([box.lower, box.upper], views.bounds.lower, views.bounds.upper)))
+        low, high = np.clip([box.lower, box.upper], views.bounds.lower, views.bounds.upper)
+        framed = Box(tuple(low - _MARGIN * (high - low)), tuple(high + _MARGIN * (high - low)))
         scene = still_scene(unloaded.cage_scene(structure, flaws, box), framed)
     sections = {view.title: view for view in views.sections()} | {_SUPPORTS: views.elevation()}
     title = look.section if look.section in sections else next(iter(sections))
@@ -121,6 +122,7 @@ def verdict(model: Model, structure: Structure) -> Answer:
     joints = checks.joints or {"": checks}
     verdicts = [
         {
+            "code": each.code,
             "outcome": each.outcome,
             "text": each.text,
             "header": ["Check", "Clause", "Demand", "Limit", "Ratio", "Result"],

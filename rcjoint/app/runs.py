@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from rcjoint.api import open_results
-from rcjoint.app.encoding import without_heading
+from rcjoint.app.encoding import on_page
 from rcjoint.app.workspace import Workspace
 from rcjoint.post.drawing.contours import FIELDS
 from rcjoint.post.drawing.crack_scale import CrackScale
@@ -17,11 +17,12 @@ from rcjoint.post.measures.cycle_warning import cycle_warning
 from rcjoint.post.report import tables
 from rcjoint.post.results import Results
 from rcjoint.post.scenes.web_scene import web_scene
-from rcjoint.store.folder import ARCHIVE, JOURNAL, UNFINISHED
+from rcjoint.store.folder import ARCHIVE, JOURNAL
 from rcjoint.support.errors import InputError
 from rcjoint.support.version import __version__
 
-KINDS = {"cracks": "Cracks"} | {name: field.label for name, field in FIELDS.items()}
+_SHORT = {"tension": "Tensile strain", "tension-stress": "Tensile stress", "shear": "Shear stress"}
+KINDS = {name: _SHORT.get(name, name.replace("-", " ").capitalize()) for name in ("cracks", *FIELDS)}
 """The flat pictures of a step."""
 
 
@@ -61,21 +62,19 @@ def units_of(run: Results) -> tuple[str, str]:
 
 
 def overview(space: Workspace, name: str) -> dict[str, Any]:
-    stamp, run = stamp_of(space.folder(name)), opened(space, name)
+    run = opened(space, name)
     events, warning = run.events(), cycle_warning(run, shlex.quote(name))
-    refinement = refinement_of(run)
+    reason = run.outcome.reason.removesuffix(". --resume continues it.").rstrip(".")
     return {
-        "stamp": stamp,
         "title": run.title,
         "status": run.outcome.status,
-        "reason": run.outcome.reason.replace("--resume continues it.", "").strip(),
-        "unfinished": run.outcome == UNFINISHED,
+        "reason": f"{reason[:1].upper()}{reason[1:]}.",
         "resumable": run.outcome.resumable and run.version == __version__ and bool(run.model_json),
         "size": f"{run.summary.elements:,} bricks, {run.summary.steps:,} steps, {run.seconds:.1f} s"
         + f", solved by rcjoint {run.version}" * (run.version != __version__),
         "headline": events.mechanism.headline,
         "evidence": list(events.mechanism.evidence),
-        "figures": tables.headline_figures(run, refinement),
+        "figures": tables.headline_figures(run, refinement_of(run)),
         "cycles": warning,
         "limits": tables.limits(run),
         "units": units_of(run),
@@ -84,7 +83,6 @@ def overview(space: Workspace, name: str) -> dict[str, Any]:
             {"label": each.label, "point": (each.displacement, each.load)}
             for each in filter(None, map(events.get, ("first_yield", "peak")))
         ],
-        "cyclic": is_cyclic(run),
         "steps": [{"step": step, "label": describe_step(run, step)} for step in run.field_steps],
         "first": telling_step(run) if run.field_steps else None,
         "joints": list(run.joints),
@@ -97,7 +95,9 @@ def flat_picture(run: Results, kind: str, **options: Any) -> str:
         raise InputError(f"The app draws {', '.join(KINDS)} on a face or a cut.")
     picture = run.plot(kind, **options)
     assert isinstance(picture, Picture)
-    return without_heading(picture)
+    # In inches, for the legend, which is longer under cycles, or for the title of each of several maps.
+    maps = 1 + len(options.get("others", ()))
+    return on_page(picture, max(7.2 if is_cyclic(run) else 6.0, 4.2 * min(maps, 3)))
 
 
 def solid_picture(run: Results, step: int) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import csv
 import html
 import io
+import math
 import re
 from contextlib import suppress
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from rcjoint.app.editing import Change
 from rcjoint.app.encoding import png_address
 from rcjoint.app.files import create_toml
 from rcjoint.app.workspace import Workspace
+from rcjoint.model import Model
 from rcjoint.model.units import SYSTEMS
 from rcjoint.post.geometry.numbers import number, with_unit
 from rcjoint.post.measures.assessment.damage import STATES, label_of
@@ -44,14 +46,18 @@ class Question:
     at: str = ""
     """The displacement or drift at which the runs are compared."""
 
-    def tables(self) -> dict[str, Any]:
+    def tables(self, model: Model) -> dict[str, Any]:
         if not (key := self.key.strip()):
             raise InputError("Choose the key to vary.")
         tables: dict[str, Any]
         if self.values.strip():
             tables = {"title": f"Sweep of {key}", "grid": {key: _values(self.values)}}
         elif self.low.strip() and self.high.strip():
-            search = {"key": key, "between": [_value(self.low), _value(self.high)], "step": _value(self.step)}
+            ends, step = [_value(self.low), _value(self.high)], _value(self.step)
+            # A twentieth of the range, which is the study's own default, may be no number of bars.
+            if step is None and all(isinstance(each, int) for each in (*ends, model.value_of(key))):
+                step = math.ceil(abs(ends[1] - ends[0]) / 20) or None
+            search = {"key": key, "between": ends, "step": step}
             search |= {"damage": self.damage or None, "refine": self.refine}
             if self.crack_width.strip():
                 search |= {"measure": "joint_crack_width", "at_most": _value(self.crack_width)}
@@ -67,15 +73,15 @@ def _value(typed: str) -> Any:
 
 
 def _values(typed: str) -> list[Any]:
-    if (re.search(r"\d,\d", typed) and re.search(r"[;\s]", typed.strip())) or re.search(r"\b0,\d+,", typed):
+    if re.search(r"\d,\d", typed) and re.search(r";|,\s", typed):
         raise InputError("Write decimals with a point, and put a comma and a space between the values.")
     return [_value(each) for each in re.split("[,;]", typed) if each.strip()]
 
 
 def write_study(draft: Draft, question: Question) -> Path:
     """Beside the model, once the study and its variants are known to be valid."""
-    tables = question.tables()
-    study = Study(draft.model(), **tables)
+    tables = question.tables(model := draft.model())
+    study = Study(model, **tables)
     Planner(study, Path(), []).expand(study.variants())
     name = draft.space.name(
         draft.path.with_stem(f"{draft.path.stem}-{'sweep' if 'grid' in tables else 'least'}")

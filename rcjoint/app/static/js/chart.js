@@ -3,12 +3,13 @@ import { h } from "./dom.js";
 
 /** After Okabe and Ito, as in rcjoint's other pictures. */
 export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
-const MARGIN = { left: 70, right: 18, top: 14, bottom: 44 };
+const MARGIN = { left: 70, right: 18, top: 24, bottom: 44 };
 
-function axis(values, from, to) {
+/** `room` is the least distance between ticks. */
+function axis(values, from, to, room) {
   const low = values.reduce((a, b) => Math.min(a, b), 0);
   const span = values.reduce((a, b) => Math.max(a, b), 0) - low;
-  const rough = (span > 1e-9 ? span : 1) / Math.max(2, Math.abs(to - from) / 60);
+  const rough = (span > 1e-9 ? span : 1) / Math.max(2, Math.min(10, Math.abs(to - from) / room));
   const power = 10 ** Math.floor(Math.log10(rough));
   const pitch = power * [1, 2, 5, 10].find((lead) => lead * power >= rough);
   const first = Math.floor(low / pitch + 0.02);
@@ -30,7 +31,7 @@ export function makeChart() {
     const { units, curves, events = [], now } = shown;
     const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
     const all = curves.flatMap((curve) => curve.points);
-    const [x, y] = [axis(all.map(([d]) => d), left, right), axis(all.map(([, load]) => load), bottom, top)];
+    const [x, y] = [axis(all.map(([d]) => d), left, right, 60), axis(all.map(([, load]) => load), bottom, top, 26)];
     const line = (x1, y1, x2, y2, tick) => h(tick ? "svg:line" : "svg:line.zero", { x1, y1, x2, y2 });
     const text = (at, level, anchor, words, more) => h("svg:text", { x: at, y: level, "text-anchor": anchor, ...more }, words);
     const dot = (kind, [d, load], r) => h(`svg:circle.${kind}`, { cx: x.at(d), cy: y.at(load), r });
@@ -41,13 +42,14 @@ export function makeChart() {
       text((left + right) / 2, height - 7, "middle", named("Displacement", units[0])),
       text(-(top + bottom) / 2, 12, "middle", named("Load", units[1]), { transform: "rotate(-90)" }),
       curves.map(({ points, stopped }, index) => h("svg:polyline", {
-        points: points.map(([d, load]) => `${x.at(d).toFixed(1)},${y.at(load).toFixed(1)}`).join(" "),
+        points: [[0, 0], ...points].map(([d, load]) => `${x.at(d).toFixed(1)},${y.at(load).toFixed(1)}`).join(" "),
         stroke: COLOURS[index], "stroke-dasharray": stopped && "6 4",
       })),
+      // A curve bends outward, so there is room inside it before its last third, and outside it after.
       events.map(({ point, label }, index) => {
-        const east = x.at(point[0]) > (left + right) / 2;
-        const level = y.at(point[1]) + (point[1] < 0 ? -1 : 1) * (16 + 14 * (east && index)) + 4;
-        return [dot("event", point, 3.5), text(x.at(point[0]) + (east ? -6 : 8), level, east ? "end" : "start", label)];
+        const [at, level, up] = [x.at(point[0]), y.at(point[1]), point[1] < 0 ? -1 : 1];
+        const [east, inner] = [at > right - 170 || (up < 0 && at > left + 170), index === 0 && Math.abs(at - x.at(0)) < 0.6 * (right - left)];
+        return [dot("event", point, 3.5), text(at + (east ? -8 : 8), level + 4 + (inner ? 13 : -13) * up, east ? "end" : "start", label)];
       }),
       now && dot("now", now, 6)));
   }

@@ -13,6 +13,8 @@ let [chosen, extra, displacements, known] = [[], [], [], new Set()];
 export const element = h("div.view.listing", {},
   h("div.scrolls", { role: "group", "aria-label": "Runs to compare" }, h("h2", {}, "Runs to compare"), choices), body);
 
+const labelsOf = (names) => names.map((name) => extra.find((run) => run.name === name)?.label ?? name);
+
 const drawCracks = latest(async (outdated) => {
   const [names, displacement] = [[...chosen], displacements[slider.value] ?? null];
   if (names.length < 2) return;
@@ -24,7 +26,7 @@ const drawCracks = latest(async (outdated) => {
   }
   frame.setAttribute("aria-busy", true);
   try {
-    const src = await call("compare_cracks", { names, on: surface.value, displacement });
+    const src = await call("compare_cracks", { names, labels: labelsOf(names), on: surface.value, displacement });
     fill(frame, h("img", { src, alt: `Crack maps of ${names.join(", ")}, on one scale` }));
   } catch (error) {
     fill(frame, problem(error.message));
@@ -39,13 +41,13 @@ const compare = latest(async (outdated) => {
       : empty("This needs two runs. Change the ", link("model", "", "model"), " and run it again, or ", link("study", "", "sweep a key"), "."));
   }
   try {
-    const found = await call("compare", { names: chosen });
+    const found = await call("compare", { names: chosen, labels: labelsOf(chosen) });
     if (outdated()) return;
     displacements = found.displacements;
     slider.value = slider.max = Math.max(displacements.length - 1, 0);
     slider.disabled = !displacements.length;
     const keys = found.curves.map(({ name, stopped }, index) => [stopped ? `${name} (stopped: not a capacity)` : name, COLOURS[index]]);
-    fill(body, h("h1.unseen", {}, "Comparison"), h("div.comparison", {},
+    fill(body, h("h1.unseen", {}, "Comparison"), h(chosen.length > 2 ? "div.comparison.many" : "div.comparison", {},
       h("section.curves", {}, h("h2", {}, "Load and displacement"), chart.element, h("p.legend", {}, legend(keys))),
       h("section.maps", {}, h("h2", {}, "Cracks"), frame,
         h("div.steps", {}, labelled("On", surface), labelled("At", slider), caption)),
@@ -70,10 +72,11 @@ function limit() {
   for (const box of choices.querySelectorAll("input")) box.disabled = !box.checked && chosen.length >= COLOURS.length;
 }
 
-/** Runs that are not listed, such as a study's: each a name and a title. */
+/** Runs that are not listed, such as a study's: each a name, a label and a status. */
 export function choose(runs) {
-  extra = runs;
-  chosen = runs.slice(0, COLOURS.length).map(({ name }) => name);
+  // Variants that come to the same model share one run.
+  extra = runs.filter(({ name }, index) => runs.findIndex((run) => run.name === name) === index);
+  chosen = extra.slice(0, COLOURS.length).map(({ name }) => name);
   known = new Set(folder.runs.map(({ name }) => name));
 }
 

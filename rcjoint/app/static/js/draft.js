@@ -6,9 +6,11 @@ import { address, attempt, call, dismiss, notify, on, tell } from "./shell.js";
 const PAUSE = 250;
 
 export const draft = { name: "", text: "", saved: "", stamp: "", form: null, mistakes: [], refused: [], earlier: [] };
-export const isDirty = () => draft.text !== draft.saved || Boolean(waiting);
+export const isDirty = () => draft.text !== draft.saved || Boolean(waiting?.change);
 
 let [queue, waiting, timer, stamped] = [Promise.resolve(), null, null, 0];
+/** Changes that have been asked for and not yet answered. */
+const sent = new Set();
 
 function inTurn(task) {
   const done = queue.then(task);
@@ -31,12 +33,13 @@ function remember() {
 
 export const anyUnsaved = () => isDirty() || Object.keys(sessionStorage).some((key) => key.startsWith("draft "));
 
-async function inspect(change = null) {
+async function inspect(change = null, answered = () => {}) {
   let text, answer;
   do {
     text = draft.text;
     answer = await call("edit", { name: draft.name, text, change });
   } while (text !== draft.text);
+  answered();
   if (answer.text !== text) draft.earlier.push(text);
   Object.assign(draft, { refused: [], changed: change?.path.join(".") }, answer);
   remember();
@@ -48,7 +51,9 @@ export function settle() {
   clearTimeout(timer);
   const due = waiting;
   waiting = null;
-  return due ? inTurn(() => inspect(due.change)) : queue;
+  if (!due) return queue;
+  sent.add(due);
+  return inTurn(() => inspect(due.change, () => sent.delete(due)).finally(() => sent.delete(due)));
 }
 
 function soon(key, change) {
@@ -58,7 +63,7 @@ function soon(key, change) {
   timer = setTimeout(attempt(settle), PAUSE);
 }
 
-export const isWaiting = (key) => waiting?.key === key;
+export const isWaiting = (key) => [waiting, ...sent].some((each) => each?.key === key);
 export const changeKey = (change) => soon(change.path.join("."), change);
 export const recheck = () => inTurn(inspect);
 
@@ -134,6 +139,6 @@ on("pulse", () => inTurn(async () => {
     Object.assign(draft, { stamp, saved: null });
     remember();
     notify("conflict", "warn", `${draft.name} was moved or deleted. Save writes it again.`);
-  } else if (isDirty()) showConflict();
+  } else if (isDirty() || sent.size) showConflict();
   else await load(draft.name);
 }));

@@ -34,9 +34,14 @@ function explain(key, field) {
   fill(help, h("code", {}, key), " ", field.help, source);
 }
 
-const act = (path, action) => attempt(() => {
+/** Adds or removes a table. The focus goes to the new table, or else to the section of the button that is gone. */
+const act = (path, action) => attempt(async () => {
+  const summary = document.activeElement.closest("details")?.firstChild;
   changeKey({ path, action, typed: "" });
-  return settle();
+  await settle();
+  const within = (group) => !group.offer && group.path.length <= path.length + 1 && `${keyOf(group)}.`.startsWith(`${path.join(".")}.`);
+  const fitting = action === "value" ? [] : draft.form.flatMap((section) => section.groups).filter(within);
+  ((action === "entry" ? fitting.at(-1) : fitting[0])?.control ?? summary)?.focus();
 });
 
 function showField(field, all, words) {
@@ -74,7 +79,7 @@ function showGroup(group, all, words) {
   fields.sort((a, b) => b.first - a.first);
   group.control = fields[0]?.control;
   if (!fields.length && !causes.length) return null;
-  const [element, title, remove] = kept(`group ${key}`, () =>
+  const [element, title, remove] = kept(`group ${key || group.label}`, () =>
     [h("fieldset"), h("legend"), button("Remove", act(group.path, "value"), ".quiet.remove")]);
   title.textContent = group.label;
   title.classList.toggle("unseen", group.path.length < 2 && !group.removable);
@@ -83,19 +88,23 @@ function showGroup(group, all, words) {
     causes.map((cause) => h("p.mistakes", {}, cause)));
 }
 
+const isRest = (section) => !section.groups.some((group) => group.main || group.fields.some((field) => field.main));
+
 function showSection(section, index, words) {
   const view = kept(`section ${section.key}`, () => {
     const more = button("", () => { view.all = !view.all; render(); }, ".quiet.more");
     const [title, body] = [h("summary"), h("div")];
-    return { element: h("details", { open: index === 0 }, title, body), title, body, more, all: false };
+    return { element: h("details", { open: index === 0 }, title, body), title, body, more, all: isRest(section) };
   });
   const fields = section.groups.flatMap((group) => group.fields);
-  const onlyRest = !fields.some((field) => field.main) && !section.groups.some((group) => group.main);
+  const onlyRest = isRest(section);
   const groups = section.groups.map((group) => showGroup(group, view.all || onlyRest, words)).filter(Boolean);
   const wrong = mistakes.filter(({ owner }) => fields.includes(owner) || section.groups.includes(owner));
   if (words.length || wrong.some(({ key }) => !seen.has(key))) view.element.open = true;
-  const given = fields.filter((field) => field.main && field.value).slice(0, 3);
-  const gist = given.map(({ label, value, unit }) => `${label.toLowerCase()} ${value} ${/^[\d.]+$/.test(value) ? unit : ""}`.trim());
+  const given = fields.filter((field) => field.main && field.value);
+  const names = given.filter(({ label }) => label === "Name").map(({ value }) => value);
+  const gist = names.length ? names : given.slice(0, 3)
+    .map(({ label, value, unit }) => `${label.toLowerCase()} ${value} ${/^[\d.]+$/.test(value) ? unit : ""}`.trim());
   fill(view.title, h("strong", {}, section.label),
     wrong.length ? h("span.wrong", {}, "needs mending") : h("span.gist", {}, gist.join(", ")));
   view.more.textContent = view.all ? "Show the main keys only" : "Show all keys";
@@ -113,7 +122,10 @@ export function render(found = mistakes) {
     return;
   }
   const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
-  const shown = draft.form.map((section, index) => showSection(section, index, words)).filter(Boolean);
+  // Tables that the model does not use go last. None moves while the user works in it.
+  const last = (section) => kept(`place ${section.key}`, () => ({ rest: isRest(section) })).rest;
+  const shown = [...draft.form].sort((a, b) => last(a) - last(b))
+    .map((section, index) => showSection(section, index, words)).filter(Boolean);
   fill(sections, shown.length ? shown : h("p.empty", {}, "No key has those words."));
   seen = new Set(mistakes.map(({ key }) => key));
 }

@@ -6,6 +6,7 @@ import { PAGE, call } from "./shell.js";
 import { makeSolid } from "./solid.js";
 
 const CALM = 400;
+const counted = (count, word) => `${count} ${word}${count === 1 ? "" : "s"}`;
 const solid = makeSolid("The cage");
 const kind = setChoices(h("select", { "aria-label": "What to show in 3D", onchange: () => refresh() }),
   [["joint", "Cage at the joint"], ["whole", "Whole cage"], ["mesh", "Mesh"]]);
@@ -18,7 +19,7 @@ const state = h("span.muted.state", { role: "status" });
 export const preview = h("section.preview", { "aria-label": "Preview" },
   h("div.pair.fades", {},
     h("div", {}, h("div.bar", {}, kind, state), solid.element), h("div", {}, h("div.bar", {}, cut, unit), paper)),
-  h("div.findings.scrolls", {}, wrong, h("div.fades", {}, verdicts, flaws, size, keys)));
+  h("div.findings.scrolls", {}, wrong, h("div.fades", {}, flaws, verdicts, size, keys)));
 
 let [turn, drawn] = [0, ""];
 
@@ -27,8 +28,15 @@ function showMistakes(mistakes) {
   const items = mistakes.map((mistake) => (mistake.key
     ? [button(mistake.key, () => reveal(mistake) || document.getElementById("text").focus(), ".link"), `: ${mistake.cause}`]
     : mistake.cause));
-  const count = mistakes.length === 1 ? "One thing" : `${mistakes.length} things`;
-  fill(wrong, items.length > 0 && h("div.note.bad", { role: "alert" }, h("strong", {}, `${count} to mend`), list(items)));
+  fill(wrong, items.length > 0 && h("div.note.bad", { role: "alert" }, h("strong", {}, `${counted(items.length, "mistake")} to mend`), list(items)));
+}
+
+const unfolded = new Map();
+
+/** One line that unfolds. It stays as the user left it, and otherwise is open if `open`. */
+function finding(key, state, line, open, ...more) {
+  const summary = h("summary", { onclick: () => unfolded.set(key, !summary.parentElement.open) }, badge(state), h("span", {}, line));
+  return h("details", { open: unfolded.get(key) ?? open }, summary, more);
 }
 
 async function showCage(cage) {
@@ -37,23 +45,26 @@ async function showCage(cage) {
   unit.textContent = `in ${cage.length === "in" ? "inches" : cage.length}`;
   fill(keys, legend(cage.legend));
   const count = cage.flaws.length;
-  fill(flaws, h("h3", {}, "Cage", badge(count ? `${count} to look at` : "no clashes")),
-    list(cage.flaws), h("p.muted", {}, cage.steel));
+  fill(flaws, count ? finding("flaws", counted(count, "flaw"), "Clashes, narrow gaps or thin cover, marked in red.", count < 4, list([...cage.flaws, cage.steel]))
+    : finding("steel", "no clashes", cage.steel, false));
   await solid.show(cage.scene, cage.scene.layers);
 }
 
 function showVerdict({ verdicts: found, notice }) {
-  const open = verdicts.querySelector("details")?.open;
   const checks = ({ header, rows }) => table({ header, rows: rows.map((row) => [...row.slice(0, -1), badge(row.at(-1))]) });
-  fill(verdicts, found.map((each) => [h("h3", {}, "Code", badge(each.outcome)), h("p", {}, each.text),
-    each.rows.length > 0 && h("details", { open }, h("summary", {}, "Every check"), checks(each), h("p.muted", {}, notice))]),
-  !found.length && [h("h3", {}, "Code"), h("p.muted", {}, "No current code has joint checks for this model.")]);
+  fill(verdicts, found.map((each) => {
+    const shown = finding(each.code, each.outcome, each.text, false, each.rows.length > 0 && [checks(each), h("p.muted", {}, notice)]);
+    // A verdict that may be relied on is never cut short of its cautions.
+    shown.classList.toggle("whole", found.length === 1 || each.outcome !== "not met");
+    return shown;
+  }), !found.length && h("p.muted", {}, "No current code has joint checks for this model."));
 }
 
 function showSize({ bricks, half, steps, seconds, warnings }) {
   const time = seconds < 100 ? `${Math.max(1, Math.round(seconds))} s` : `${Math.round(seconds / 60)} min`;
-  fill(size, h("h3", {}, "Run", warnings.length > 0 && badge(`${warnings.length} to look at`)), list(warnings),
-    h("p.muted", {}, `${bricks.toLocaleString("en")} bricks${half ? " in a half model" : ""}, ${steps} steps, roughly ${time}.`));
+  const line = `${bricks.toLocaleString("en")} bricks${half ? " in a half model" : ""}, ${steps} steps, roughly ${time}.`;
+  fill(size, warnings.length ? finding("warnings", counted(warnings.length, "warning"), line, true, list(warnings))
+    : finding("size", "ready", line, false));
 }
 
 /** The quickest part first. A newer change ends what is left of an older one's. */
@@ -94,3 +105,9 @@ export async function refresh() {
     mark("outdated");
   }
 }
+
+let resizing;
+addEventListener("resize", () => {
+  clearTimeout(resizing);
+  resizing = setTimeout(() => preview.isConnected && refresh(), CALM);
+});

@@ -7,7 +7,7 @@ import { PAGE, attempt, call, downloadReport, latest, link, on, showCommands } f
 import { makeStepper } from "./stepper.js";
 
 const [index, job, chart, body, warnings] = [makeIndex("run"), makeJob(), makeChart(), h("div.body.scrolls"), h("div", { id: "warnings" })];
-let [name, run, loaded] = ["", null, ""];
+let [name, run, loaded, checked] = ["", null, "", {}];
 
 const showCurve = (step) => chart.show({
   units: run.units, curves: [{ points: run.points, stopped: run.status === "stopped" }], events: run.events, now: run.points[step],
@@ -41,13 +41,13 @@ function showRun() {
     h("div", {}, h("dt", {}, label), h("dd", {}, value, h("small", {}, remark), change && h("small", {}, change))));
   fill(body,
     h("div.heading", {},
-      h("div", {}, h("h1", {}, `${run.headline}.`), h("p.muted", {}, badge(run.status), ` ${run.title || name}. ${run.size}.`)),
+      h("div", {}, h("h1", {}, `${run.headline}.`), h("p.muted", {}, badge(run.status), ` ${name}. ${run.title && `${run.title}. `}${run.size}.`)),
       run.resumable && resume, report),
     jobOf(name)?.error && problem(jobOf(name).error),
     stopped && h("p.note.bad", {}, run.reason, " Its largest load is not a capacity."),
     h("dl.figures", {}, figures),
     h("div.two", {},
-      h("div.account", {}, chart.element, warnings, list(stopped ? run.evidence : [`${run.reason.replace(/\.$/, "")}.`, ...run.evidence]),
+      h("div.account", {}, chart.element, warnings, list(stopped ? run.evidence : [run.reason, ...run.evidence]),
         h("details", {}, h("summary", {}, "Limits of this run"), list(run.limits))),
       run.steps.length ? stepper.element : empty("This run stored no cracks or stresses.")));
   showWarnings([]);
@@ -64,7 +64,9 @@ const load = latest(async (outdated) => {
     if (!wanted()) return;
     run = answer;
     showRun();
-    call("warnings", { page: `${PAGE} run`, name }).then((found) => found && asked === name && showWarnings(found.warnings), () => {});
+    // A run that the command line is still solving is loaded again at each step.
+    if (checked.name !== name) checked = { name, answer: call("warnings", { page: `${PAGE} run`, name }).catch(() => null) };
+    checked.answer.then((found) => found && asked === name && showWarnings(found.warnings));
   } catch (error) {
     const ended = jobOf(name);
     if (!wanted()) return;
@@ -88,13 +90,11 @@ function update() {
 
 export async function show(wanted) {
   name = wanted || name || listed("run")[0]?.name || "";
-  [watched.run, loaded, folder.stamps.asked] = [name, "", null];
+  [watched.run, loaded, checked, folder.stamps.asked] = [name, "", {}, null];
   index.show(name);
   showCommands(["run", "MODEL"]);
   fill(body, name ? empty(`Opening ${name}`) : empty("There are no runs yet. Open a ", link("model", "", "model"), " and press Run."));
   if (name) await pulse();
-  // The pulse cannot say why a folder is refused.
-  if (name && folder.stamps.asked?.run !== name && !isActive(jobOf(name))) load();
 }
 
 on("pulse", update);

@@ -33,7 +33,7 @@ h("section", {}, h("h1", {}, "Start from a joint type"),
 h("aside", {}, h("h2", {}, "In your folder"), root, own,
   h("h2", {}, "From elsewhere"), labelled("A model with its CSV files, or a mesh. They are copied into the folder.", chooser),
   h("h2", {}, "Tested specimens and examples"),
-  h("div.row", {}, labelled("Bundled model", example), button("Open a copy", () => create(example.value, example.value)))));
+  labelled("Bundled model", example), button("Open a copy", () => create(example.value, example.value))));
 
 on("listed", () => {
   const entries = [
@@ -50,7 +50,7 @@ export async function show() {
   fill(cards, gallery.types.map((type) => h("button.card", {
     type: "button", onclick: () => create(type.example, type.name),
   }, h("img", { src: `gallery/${type.name}.webp`, alt: "" }), h("strong", {}, type.label), h("span.muted", {}, type.remark))));
-  setChoices(example, Object.entries(gallery.examples));
+  setChoices(example, Object.entries(gallery.examples), "peer-a2");
   root.textContent = gallery.root;
   chooser.accept = gallery.uploads.join();
 }

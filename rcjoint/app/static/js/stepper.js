@@ -65,11 +65,13 @@ export function makeStepper(onStep) {
 
   function show(folder, overview) {
     if (folder !== name) fill(frame, h("p.empty", {}, "Drawing"));
+    const chosen = folder === name && run.steps[slider.value].step !== run.first && run.steps[slider.value].step;
     [name, run] = [folder, overview];
     setChoices(kind, [...Object.entries(run.kinds), ...Object.entries(SOLIDS).map(([key, [label]]) => [key, label])]);
     setChoices(joint, [["", "All"], ...run.joints.map((each) => [each, each])]).parentElement.hidden = !run.joints.length;
     slider.max = run.steps.length - 1;
-    slider.value = run.steps.findIndex(({ step }) => step === run.first);
+    const place = (wanted) => run.steps.findIndex(({ step }) => step === wanted);
+    slider.value = place(chosen) < 0 ? place(run.first) : place(chosen);
     update();
   }
 

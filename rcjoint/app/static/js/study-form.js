@@ -12,7 +12,7 @@ function keysOf(numeric) {
   const fields = (draft.form ?? []).flatMap((section) => section.groups).flatMap((group) => group.fields);
   return fields
     .filter(({ path, value, is_file: isFile }) => !["title", "type", "units"].includes(path[0]) && !isFile && !/^[[{]/.test(value))
-    .filter(({ action, choices, value, path }) => !numeric || (action === "value" && !choices.length && path.at(-1) !== "size" && /^[\d.]/.test(value)))
+    .filter(({ action, choices, value, main }) => !numeric || (action === "value" && !choices.length && (value ? /^[\d.]/.test(value) : main)))
     .sort((a, b) => b.main - a.main);
 }
 
@@ -57,9 +57,9 @@ function makeForm(title, remark, action, numeric, ...controls) {
 
 const sweep = makeForm("Sweep one key", "One run for each value, with a table and crack maps.", "Run the sweep", false,
   labelled("Values, with commas between", input("values", "0, 10, 20", true)));
-const search = makeForm("Find the least steel", "At most eight runs for 21 levels.", "Find the least", true,
+const search = makeForm("Find the least steel", "It tries both ends, then closes in on the answer in a few runs.", "Find the least", true,
   h("div.row", {}, labelled("From", input("low", "", true)), labelled("To", input("high", "", true)), labelled("In steps of", input("step", "a twentieth"))),
-  h("div.row", {}, labelled("Worst damage allowed", setChoices(h("select", { name: "damage" }), DAMAGE)),
+  h("div.row", {}, labelled("Worst damage allowed", setChoices(h("select", { name: "damage" }), DAMAGE, "cosmetic")),
     labelled("Widest joint crack", input("crack_width", "no limit; or 0.4 mm"))),
   h("label.check", {}, h("input", { type: "checkbox", name: "refine", checked: true }), "Confirm with smaller bricks and steps (slower)"));
 
