@@ -7,6 +7,8 @@ LLVM's intermediate code. Only the *whole* that Python calls is optimised and tu
 
 import copy
 import functools
+import signal
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -137,6 +139,23 @@ class _Called(registry.CPUDispatcher):
         return super().get_call_template(arguments, named)
 
 
+@contextmanager
+def _held_interrupts() -> Iterator[None]:
+    """Ctrl-C waits for the end of the block. In a call from LLVM it would be lost, and the code too."""
+    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    handlers = {number: handler for number in numbers if callable(handler := signal.getsignal(number))}
+    received: list[int] = []
+    for number in handlers:
+        signal.signal(number, lambda number, _: received.append(number))
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if received:
+            signal.raise_signal(received[0])
+
+
 class Compiled(registry.CPUDispatcher):
     """A function that is compiled at its first call: as a whole for Python, as a part for compiled code."""
 
@@ -152,7 +171,7 @@ class Compiled(registry.CPUDispatcher):
         return types.Dispatcher(self._called)
 
     def compile(self, signature: Any) -> Any:
-        with paused_collector():
+        with _held_interrupts(), paused_collector():
             return super().compile(signature)
 
     def _compile_for_args(self, *arguments: Any) -> Any:

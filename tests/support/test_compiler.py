@@ -1,12 +1,13 @@
 """What compiled code calls is compiled into it, and into nothing else."""
 
 import pickle
+import signal
 
 import numba
 import numpy as np
 import pytest
 
-from rcjoint.support.compiler import Compiled
+from rcjoint.support.compiler import Compiled, on_compiling
 from rcjoint.support.runtime import formula, prange, subroutine
 
 
@@ -45,6 +46,16 @@ def test_a_formula_serves_python_and_plain_numba_and_gets_constants_that_its_typ
     assert capsys.readouterr().out == "1.25\n"
     quarter = fresh(lambda x: half(half(x)))
     assert pickle.loads(pickle.dumps(half))(3.0) == 1.5 and numba.njit(lambda x: quarter(x))(3.0) == 0.75
+
+
+def test_ctrl_c_waits_until_a_function_is_compiled():
+    double, previous = fresh(lambda x: 2 * x), signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt), on_compiling(lambda _: signal.raise_signal(signal.SIGINT)):
+            double(1)
+        assert len(double.signatures) == 1 and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, previous)
 
 
 def test_an_error_in_a_part_reaches_python():
