@@ -135,6 +135,7 @@ def _print_bond(rows: list[dict[str, Any]], unit: str) -> None:
 
 def _print(model: Model, facts: dict[str, Any]) -> None:
     from rcjoint.post.geometry.numbers import number
+    from rcjoint.running.cost import SPREAD
 
     say, label = console.out.print, model.unit_system.label
     say(f"{model.title or model.source} ({facts['units']})", style="bold")
@@ -142,7 +143,9 @@ def _print(model: Model, facts: dict[str, Any]) -> None:
         "{elements:,} bricks, {bar_segments:,} bar segments, {estimated_dofs:,} unknowns, {steps:,} steps"
     )
     say(f"{'Half' if facts['half_model'] else 'Whole'} model: {counts.format(**facts)}")
-    memory, time = number(facts["estimated_bytes"] / 1e9, 2), console.duration(facts["estimated_seconds"])
+    memory = number(facts["estimated_bytes"] / 1e9, 2)
+    times = (console.duration(facts["estimated_seconds"] * factor) for factor in (1 / SPREAD, SPREAD))
+    time = " to ".join(dict.fromkeys(times))
     say(f"Estimated memory: {memory} GB. Estimated time: {time} on two cores.")
     if facts["bars"]:
         columns = {"diameter": "length", "area": "area", "length": "length", "weight": "mass"}

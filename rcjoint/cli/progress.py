@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Self
@@ -52,9 +53,7 @@ class RunsProgress(Bar):
     """Runs that workers solve side by side."""
 
     def advance(self, runs: Runs) -> None:
-        text = f"{runs.done} of {runs.total} runs"
-        if runs.seconds_left:
-            text += f", about {duration(runs.seconds_left)} left"
+        text = f"{runs.done} of {runs.total} runs{_left(runs.seconds_left)}"
         if runs.ended:
             err.print(f"{runs.ended} ({text})")
         self.show(runs.share, text, log=False)
@@ -72,12 +71,36 @@ def solving_runs(text: str) -> Iterator[Callable[[Runs], None]]:
         raise typer.Exit(STOPPED) from None
 
 
+class TimeLeft:
+    """At the pace of the later half of the steps seen. The first ones load code, and crack little.
+
+    In cycles that half soon spans both the quick unloading and the slow reloading.
+    """
+
+    LEAST_STEPS, LEAST_SECONDS = 5, 2.0
+
+    def __init__(self) -> None:
+        self._seen: list[tuple[float, float]] = []
+
+    def after(self, share: float, now: float) -> float | None:
+        """The seconds left once `share` is done, at the time `now`; None while it is too early to tell."""
+        self._seen.append((share, now))
+        if len(self._seen) < self.LEAST_STEPS or now - self._seen[0][1] < self.LEAST_SECONDS:
+            return None
+        earlier, then = self._seen[len(self._seen) // 2]
+        return (now - then) * (1 - share) / (share - earlier) if share > earlier else None
+
+
+def _left(seconds: float | None) -> str:
+    return f", about {duration(seconds)} left" if seconds else ""
+
+
 class RunProgress(Bar):
     """The steps of a run, and a note if its kernels have to be compiled first."""
 
     def __init__(self, units: UnitSystem) -> None:
         super().__init__("Meshing and setting up")
-        self._units = units
+        self._units, self._time_left = units, TimeLeft()
         self._tenths = -1
 
     def __enter__(self) -> Self:
@@ -105,6 +128,7 @@ class RunProgress(Bar):
     def advance(self, step: Step) -> None:
         tenths = int(step.progress * 10)
         text = f"{self._shown(step.displacement, 'length')}, {self._shown(step.load, 'force')}"
+        text += _left(self._time_left.after(step.progress, time.monotonic()))
         self.show(step.progress, text, log=tenths > self._tenths)
         self._tenths = tenths
 

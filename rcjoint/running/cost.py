@@ -8,10 +8,20 @@ from rcjoint.mesh import Mesh
 from rcjoint.model.parts import Structure
 from rcjoint.solver.schedule import Schedule
 
+# `python benchmarks/speed.py estimate` fits the first two anew, and `against_release.py large` the third.
+STEP_SECONDS = 13e-6
+"""Of a push on a coarse mesh, for each step and unknown."""
+CYCLING = 1.5
+"""A step of cycles takes this many times as long."""
+FINE = 15_000
+"""Unknowns at which each takes twice as long: the factor fills in, and cracks advance by fewer points."""
+SPREAD = 2.0
+"""Most runs that reach their target take the estimated time within this factor."""
+
 
 @dataclass(frozen=True)
 class Cost:
-    """Expect memory to be within a quarter, and time within a factor of three."""
+    """Expect memory to be within a quarter, and time within a factor of `SPREAD`."""
 
     unknowns: int
     steps: int
@@ -19,14 +29,15 @@ class Cost:
     memory: float
     """Bytes."""
     seconds: float
-    """On two cores of a desktop computer, once the kernels are compiled."""
+    """Of solving on two cores of a desktop computer, once the kernels are compiled."""
 
 
 def estimate(structure: Structure, mesh: Mesh) -> Cost:
-    """Power laws in the number of unknowns, fitted to PEER joint A2 with 4,000 to 150,000 of them."""
+    """Fitted to the bundled models, and to PEER joint A2 with up to 150,000 unknowns."""
     slipping = [index for index, group in enumerate(structure.bar_groups) if group.bond]
     slips = np.isin(mesh.segments.group, slipping).sum() if structure.mechanics.bond != "perfect" else 0
     unknowns = int(mesh.nodes.size + slips)
-    steps = sum(len(Schedule.of(stage, np.zeros(len(stage.actuators)))) for stage in structure.stages)
-    per_step = 6e-6 * unknowns + 1.2e-9 * unknowns**2
-    return Cost(unknowns, steps, 2.8e8 + 9e3 * unknowns + 54 * unknowns**1.4, steps * per_step)
+    steps = [len(Schedule.of(stage, np.zeros(len(stage.actuators)))) for stage in structure.stages]
+    weights = [CYCLING if len(stage.path) > 1 else 1.0 for stage in structure.stages]
+    seconds = float(np.dot(steps, weights)) * STEP_SECONDS * unknowns * (1 + unknowns / FINE)
+    return Cost(unknowns, sum(steps), 2.8e8 + 9e3 * unknowns + 54 * unknowns**1.4, seconds)

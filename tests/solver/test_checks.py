@@ -3,7 +3,7 @@ import pytest
 from rcjoint.mesh import build_mesh
 from rcjoint.model import load
 from rcjoint.running.checks import checked_mesh
-from rcjoint.running.cost import estimate
+from rcjoint.running.cost import CYCLING, estimate
 from rcjoint.support.errors import InputError
 
 BASE = [[-150, -150, -600], [150, 150, -600]]
@@ -93,6 +93,8 @@ def test_the_estimate_counts_steps_and_grows_with_the_mesh():
 
     coarse, fine = cost({}), cost({"mesh.size": 37.5})
     assert coarse.steps == 41
-    assert cost({"loading.cycles.displacements": [4]}).steps == 1 + 4 * 20
+    cycled = cost({"loading.cycles.displacements": [4]})
+    assert cycled.steps == 1 + 4 * 20
+    assert cycled.seconds / coarse.seconds == pytest.approx((1 + 80 * CYCLING) / 41)
     assert fine.seconds > 4 * coarse.seconds
     assert fine.memory > coarse.memory
