@@ -12,15 +12,13 @@ import argparse
 import csv
 import json
 import os
-import subprocess
 import sys
 import tempfile
-import time
 from collections import defaultdict
-from dataclasses import dataclass
 from pathlib import Path
 
-import rcjoint
+from timing import Python, Timed, median
+
 from rcjoint.model import parse_settings
 
 MODEL = "peer-a2"
@@ -32,60 +30,16 @@ ELASTIC = {
     "loading.target": 0.02,
     "loading.steps": 1,
 }
-STIFFNESS_TOLERANCE, AIM = 0.05, 20
+STIFFNESS_TOLERANCE, AIM = 0.05, 25
 PEER_SETTINGS = {"OpenSees, iterated": "krylov", "OpenSees, one solve": "linear"}
 """Of its iterations, KrylovNewton is the fastest here, since it factorises once per step."""
 
 
-@dataclass(frozen=True)
-class Timed:
-    curve: list[tuple[float, float]]
-    iterations: int
-    solving: float
-    """Seconds from building the model to its last step."""
-    whole: float
-    """Seconds of the whole process."""
-    megabytes: float
-
-
-def _measured(command: list[object], environment: dict[str, str]) -> tuple[str, float, float]:
-    """A process's output, wall time and peak memory."""
-    began = time.perf_counter()
-    with tempfile.TemporaryFile("w+") as errors:
-        arguments = [sys.executable, *map(str, command)]
-        child = subprocess.Popen(
-            arguments, stdout=subprocess.PIPE, stderr=errors, text=True, env=os.environ | environment
-        )
-        output = child.stdout.read()
-        _, status, usage = os.wait4(child.pid, 0)
-        if status:
-            errors.seek(0)
-            sys.exit(f"{' '.join(arguments)} did not finish:\n{errors.read()[-2000:]}")
-    return (
-        output,
-        time.perf_counter() - began,
-        usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10),
-    )
-
-
-def solve_here(overrides: dict[str, object], threads: int) -> None:
-    from rcjoint.running.run import run
-    from rcjoint.support.runtime import set_threads
-
-    set_threads(threads)
-    results = run(rcjoint.load(MODEL, overrides))
-    if results.summary.status != "completed":
-        sys.exit(results.summary.reason)
-    curve = list(zip(results.curve.displacement.tolist(), results.curve.load.tolist(), strict=True))
-    print(json.dumps([curve, results.summary.iterations, results.summary.seconds, results.summary.elements]))
-
-
-def own_run(overrides: dict[str, object], threads: int) -> tuple[Timed, int]:
-    """The run, and its number of bricks."""
-    limits = dict.fromkeys(("NUMBA_NUM_THREADS", "MKL_NUM_THREADS"), str(threads))
-    output, whole, megabytes = _measured([__file__, "--solve", json.dumps([overrides, threads])], limits)
-    curve, iterations, seconds, bricks = json.loads(output)
-    return Timed(curve, iterations, seconds, whole, megabytes), bricks
+def own_run(overrides: dict[str, object], threads: int) -> Timed:
+    run = Python().solve(MODEL, overrides, threads, warm=False)
+    if run.status != "completed":
+        sys.exit(run.reason)
+    return run
 
 
 def fast_blas() -> dict[str, str]:
@@ -98,19 +52,27 @@ def peer_run(overrides: dict[str, object], algorithm: str) -> Timed:
     with tempfile.TemporaryDirectory() as folder:
         script = Path(folder, "model.py")
         settings = [f"--set={key}={json.dumps(value)}" for key, value in overrides.items()]
-        _measured(["-m", "rcjoint", "export", MODEL, "--to", "opensees", "--out", script, *settings], {})
-        output, whole, megabytes = _measured([script, "--algorithm", algorithm], fast_blas())
-    rows = list(csv.DictReader(output.splitlines()))
-    curve = [(float(row["displacement"]), float(row["load"])) for row in rows]
+        Python().call(["-m", "rcjoint", "export", MODEL, "--to", "opensees", "--out", script, *settings])
+        process = Python().call([script, "--algorithm", algorithm], fast_blas())
+    rows = list(csv.DictReader(process.output.splitlines()))
     return Timed(
-        curve, sum(int(row["iterations"]) for row in rows), float(rows[-1]["seconds"]), whole, megabytes
+        status="completed",
+        reason="",
+        bricks=0,
+        steps=len(rows),
+        iterations=sum(int(row["iterations"]) for row in rows),
+        seconds=float(rows[-1]["seconds"]),
+        phases={},
+        displacement=[float(row["displacement"]) for row in rows],
+        load=[float(row["load"]) for row in rows],
+        process=process,
     )
 
 
 def check_stiffness(overrides: dict[str, object]) -> None:
     """With OpenSees' own brick and no cracks, the two must be the same structure."""
-    runs = own_run(overrides | ELASTIC, 1)[0], peer_run(overrides | ELASTIC, "krylov")
-    own, peer = (run.curve[-1][1] / run.curve[-1][0] for run in runs)
+    runs = own_run(overrides | ELASTIC, 1), peer_run(overrides | ELASTIC, "krylov")
+    own, peer = (run.load[-1] / run.displacement[-1] for run in runs)
     print(
         f"Elastic stiffness: rcjoint {own:.1f}, OpenSees {peer:.1f} kip/in ({100 * (peer / own - 1):+.2f} %)"
     )
@@ -119,24 +81,23 @@ def check_stiffness(overrides: dict[str, object]) -> None:
 
 
 def report(runs: dict[str, Timed]) -> None:
-    import numpy as np
-
     print(
         f"\n{'':<22}{'solving (s)':>12}{'process (s)':>13}{'steps':>7}{'iterations':>12}{'memory (MB)':>13}"
     )
     for name, run in runs.items():
-        counts = f"{len(run.curve):>7}{run.iterations:>12}{run.megabytes:>13.0f}"
-        print(f"{name:<22}{run.solving:>12.2f}{run.whole:>13.2f}{counts}")
+        counts = f"{run.steps:>7}{run.iterations:>12}{run.process.megabytes:>13.0f}"
+        print(f"{name:<22}{run.seconds:>12.2f}{run.process.seconds:>13.2f}{counts}")
     peers = [name for name in runs if name in PEER_SETTINGS]
     own = [name for name in runs if name not in PEER_SETTINGS]
     print(f"\n{'Load (kips) at (in)':<22}" + "".join(f"{name:>22}" for name in (own[0], *peers)))
-    for displacement, _ in runs[peers[0]].curve[:0:-2][::-1]:
-        loads = (np.interp(displacement, *np.array(runs[name].curve).T) for name in (own[0], *peers))
+    for displacement in runs[peers[0]].displacement[:0:-2][::-1]:
+        loads = (runs[name].load_at(displacement) for name in (own[0], *peers))
         print(f"{displacement:<22.2f}" + "".join(f"{load:>22.1f}" for load in loads))
     print(f"\nTimes faster, in solving (and as a process); the aim is {AIM}")
     for peer in peers:
         for name in own:
-            solving, whole = runs[peer].solving / runs[name].solving, runs[peer].whole / runs[name].whole
+            solving = runs[peer].seconds / runs[name].seconds
+            whole = runs[peer].process.seconds / runs[name].process.seconds
             print(f"{name:<22}than {peer + ':':<22}{solving:>6.1f}  ({whole:.1f})")
 
 
@@ -146,10 +107,7 @@ def main() -> None:
     )
     parser.add_argument("--set", action="append", metavar="KEY=VALUE", help="change the model for both")
     parser.add_argument("--rounds", type=int, default=3, help="runs of each, of which the median counts")
-    parser.add_argument("--solve", help=argparse.SUPPRESS)
     options = parser.parse_args()
-    if options.solve:
-        return solve_here(*json.loads(options.solve))
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
     overrides = PERFECT_BOND | parse_settings(options.set or [])
@@ -158,16 +116,15 @@ def main() -> None:
     rounds = defaultdict(list)
     for _ in range(options.rounds):
         for name, threads in (("rcjoint, 2 threads", 2), ("rcjoint, 1 thread", 1)):
-            run, bricks = own_run(overrides, threads)
-            rounds[name].append(run)
+            rounds[name].append(run := own_run(overrides, threads))
         for name, algorithm in PEER_SETTINGS.items():
             rounds[name].append(peer_run(overrides, algorithm))
-        print(", ".join(f"{runs[-1].solving:.2f} s" for runs in rounds.values()), flush=True)
+        print(", ".join(f"{runs[-1].seconds:.2f} s" for runs in rounds.values()), flush=True)
     print(
-        f"{MODEL}: {bricks} bricks. OpenSees' BLAS: {'MKL' if fast_blas() else 'that of the system'}.",
+        f"{MODEL}: {run.bricks} bricks. OpenSees' BLAS: {'MKL' if fast_blas() else 'that of the system'}.",
         flush=True,
     )
-    report({name: sorted(runs, key=lambda run: run.solving)[len(runs) // 2] for name, runs in rounds.items()})
+    report({name: median(runs) for name, runs in rounds.items()})
 
 
 if __name__ == "__main__":

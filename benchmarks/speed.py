@@ -2,29 +2,30 @@
 
     python benchmarks/speed.py [PART ...]
 
-Parts: default, sensitivity, scaling, backends and examples, which run when none is named; and cyclic and
-large, which take about two and twenty minutes. Every run has a process of its own, with the
-kernels already compiled.
+Parts: default, sensitivity, scaling, backends, examples and estimate. All run when none is named. Every run
+has a process of its own, with the kernels already compiled. The long runs are in against_release.py.
 """
 
-import resource
-import subprocess
+import json
 import sys
-import time
-from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
-from multiprocessing import get_context
 
 import numpy as np
+from timing import MEDIUM, PERFECT, WHOLE, Python, Timed, median
 
 import rcjoint
+from rcjoint.mesh import build_mesh
+from rcjoint.running import cost
 
-PERFECT = "mechanics.bond=perfect"
-WHOLE = "mesh.symmetry=false"
-MEDIUM = (PERFECT, WHOLE, "mesh.size=2.85")
-LARGE = (PERFECT, WHOLE, "mesh.size=1.33")
+CYCLES = {"loading.target": None, "loading.steps": None, "loading.cycles.drifts": [0.005, 0.01, 0.02, 0.04]}
+ESTIMATED = {
+    "pushes": [
+        *((name, {}) for name in ("peer-a2", "beam", "column", "exterior", "knee", "bent", "lubiewski-1")),
+        ("peer-a2", MEDIUM),
+    ],
+    "cycles": [("column", CYCLES), ("exterior", CYCLES), ("peer-a2-cyclic", {})],
+}
 EXAMPLES = (
     *("lubiewski-1", "lubiewski-2", "lubiewski-3", "timosidis-a1", "timosidis-a3", "timosidis-b1"),
     *("knee", "knee-jacketed", "exterior", "interior", "column", "beam", "custom"),
@@ -32,51 +33,26 @@ EXAMPLES = (
 )
 
 
-@dataclass(frozen=True)
-class Timed:
-    seconds: float
-    megabytes: float
-    phases: dict[str, float]
-    displacement: np.ndarray
-    load: np.ndarray
-    line: str
-
-    def load_at(self, displacement: float) -> float:
-        return float(np.interp(displacement, self.displacement, self.load))
-
-
-def solve(name: str, settings: tuple[str, ...], threads: int) -> Timed:
-    from rcjoint.model import parse_settings
-    from rcjoint.support.runtime import set_threads
-
-    set_threads(threads)
-    rcjoint.run(rcjoint.load("peer-a2", {"mesh.size": 9, "loading.target": 0.2, "loading.steps": 1}))
-    results = rcjoint.run(rcjoint.load(name, parse_settings(list(settings))))
-    summary = results.summary
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        1e6 if sys.platform == "darwin" else 1e3
-    )
-    label = " ".join([name, *settings, *(["on one thread"] if threads == 1 else [])])
-    line = (
-        f"{summary.elements:>7} bricks {summary.iterations:>6} iterations {summary.seconds:>7.2f} s "
-        f"{megabytes:>5.0f} MB  {summary.status:<10} {label}"
-    )
-    curve = results.curve
-    return Timed(summary.seconds, megabytes, dict(results.timings), curve.displacement, curve.load, line)
+def run(*changes: dict, name: str = "peer-a2", threads: int = 2, rounds: int = 1) -> Timed:
+    """The median of `rounds` runs. The same is not run twice."""
+    overrides = {key: value for each in changes for key, value in each.items()}
+    return _run(name, json.dumps(overrides), threads, rounds)
 
 
 @cache
-def run(*settings: str, name: str = "peer-a2", threads: int = 2, rounds: int = 1) -> Timed:
-    """The median of `rounds` runs."""
-    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        runs = [pool.submit(solve, name, settings, threads).result() for _ in range(rounds)]
-    timed = sorted(runs, key=lambda each: each.seconds)[rounds // 2]
-    print(timed.line, flush=True)
+def _run(name: str, overrides: str, threads: int, rounds: int) -> Timed:
+    timed = median([Python().solve(name, json.loads(overrides), threads) for _ in range(rounds)])
+    print(timed, name, overrides.strip("{}"), "on one thread" * (threads == 1), flush=True)
     return timed
 
 
-def typical(*settings: str, threads: int = 2) -> Timed:
-    return run(*settings, threads=threads, rounds=3)
+def typical(*changes: dict, threads: int = 2) -> Timed:
+    return run(*changes, threads=threads, rounds=3)
+
+
+def forecast(name: str, overrides: dict) -> cost.Cost:
+    structure = rcjoint.load(name, overrides).structure()
+    return cost.estimate(structure, build_mesh(structure))
 
 
 def phases(timed: Timed) -> None:
@@ -86,26 +62,22 @@ def phases(timed: Timed) -> None:
 def default() -> None:
     phases(typical())
     print(f"  slip over perfect bond: {typical().seconds / typical(PERFECT).seconds:.2f} (aim: at most 2)")
-    times = []
-    for _ in range(5):
-        began = time.perf_counter()
-        subprocess.run([sys.executable, "-m", "rcjoint", "--help"], check=True, capture_output=True)
-        times.append(time.perf_counter() - began)
-    print(f"  rcjoint --help: {np.median(times):.2f} s (aim: 0.5)")
+    helped = median([Python().call(["-m", "rcjoint", "--help"]) for _ in range(5)])
+    print(f"  rcjoint --help: {helped.seconds:.2f} s (aim: 0.5)")
 
 
 def sensitivity() -> None:
     base = typical().load_at(7.6)
     print(f"  load at 7.6 in.: {base:.1f} kips (measured: 109.2)")
-    for setting, aim in (("loading.steps=80", 2), ("mesh.size=2.5", 5), (WHOLE, 1)):
+    for setting, aim in (({"loading.steps": 80}, 2), ({"mesh.size": 2.5}, 5), (WHOLE, 1)):
         print(f"  changes it by {100 * (run(setting).load_at(7.6) / base - 1):+.2f} % (aim: within {aim} %)")
 
 
 def scaling() -> None:
-    for settings in ((PERFECT,), MEDIUM):
-        gain = typical(*settings, threads=1).seconds / typical(*settings).seconds
+    for settings in (PERFECT, MEDIUM):
+        gain = typical(settings, threads=1).seconds / typical(settings).seconds
         print(f"  two threads over one: {gain:.2f} (aim: at least 1.5)")
-    medium = typical(*MEDIUM)
+    medium = typical(MEDIUM)
     phases(medium)
     print(f"  over the half model: {medium.seconds / typical(PERFECT).seconds:.1f} (aim: at most 8)")
 
@@ -116,9 +88,9 @@ def backends() -> None:
         if not any(metadata.distributions(name=library)):
             print(f"  {name} is left out: install the extra of that name")
             continue
-        other = run(PERFECT, f"solver.backend={name}")
+        other = run(PERFECT, {"solver.backend": name})
         gaps = np.abs(np.interp(base.displacement, other.displacement, other.load) - base.load)
-        gaps *= 100 / base.load.max()
+        gaps *= 100 / max(base.load)
         print(f"  curve differs by {gaps.mean():.2f} % of the peak on average, {gaps.max():.2f} % at most")
 
 
@@ -126,22 +98,29 @@ def examples() -> None:
     print(f"  slowest: {max(run(name=name).seconds for name in EXAMPLES):.0f} s (aim: 180)")
 
 
-def cyclic() -> None:
-    print(f"  over the push: {run(name='peer-a2-cyclic').seconds / typical().seconds:.0f} (aim: 600 s)")
+def estimate() -> None:
+    """The time that `rcjoint check` forecasts beside the true one, and the constants that would centre it."""
+    centres = {}
+    for kind, models in ESTIMATED.items():
+        ratios = []
+        for name, overrides in models:
+            expected = forecast(name, overrides).seconds
+            ratios.append(run(overrides, name=name).seconds / expected)
+            print(f"  estimated {expected:.1f} s; it took {ratios[-1]:.2f} times that")
+        centres[kind], spread = (max(ratios) * min(ratios)) ** 0.5, (max(ratios) / min(ratios)) ** 0.5
+        print(f"  once centred, {kind} lie within a factor of {spread:.2f} (SPREAD is {cost.SPREAD:g})")
+    step, cycling = (
+        cost.STEP_SECONDS * centres["pushes"],
+        cost.CYCLING * centres["cycles"] / centres["pushes"],
+    )
+    print(f"  for rcjoint/running/cost.py: STEP_SECONDS = {step:.2g}, CYCLING = {cycling:.2g}")
 
 
-def large() -> None:
-    medium = typical(*MEDIUM)
-    phases(run(*LARGE))
-    print(f"  over the medium mesh: {run(*LARGE).seconds / medium.seconds:.0f} (aim: at most 25, in 6 GB)")
-
-
-QUICK = {part.__name__: part for part in (default, sensitivity, scaling, backends, examples)}
-PARTS = QUICK | {"cyclic": cyclic, "large": large}
+PARTS = {part.__name__: part for part in (default, sensitivity, scaling, backends, examples, estimate)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):
         sys.exit(f"No such part: {', '.join(unknown)}. Choose from {', '.join(PARTS)}.")
-    for wanted in sys.argv[1:] or QUICK:
+    for wanted in sys.argv[1:] or PARTS:
         print(wanted)
         PARTS[wanted]()
