@@ -1,16 +1,19 @@
-"""Does rcjoint converge without tuning? Pushes seeded, realistic joints to 4 % drift with the defaults.
+"""Does rcjoint converge without tuning? Takes seeded, realistic joints to 4 % drift with the defaults.
 
     python benchmarks/convergence.py [COUNT or SEED,SEED,...]
 
-The joints are of every type, in 20-60 MPa concrete, with anything from no joint steel to heavy steel, on
-meshes of four or five bricks across the column. Members are proportioned, but not checked against any code.
+There are 300 by default. They are joints of every type and bents of two and three columns, in 20-60 MPa
+concrete, with anything from no joint steel to heavy steel, on meshes of four or five bricks across the
+column. Every fifth goes through growing cycles, and the others are pushed. Members are proportioned, but not
+checked against any code. The exit code is 1 if any run stops.
 """
 
+import argparse
 import math
 import os
 import sys
 import time
-from collections import Counter
+from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
@@ -18,8 +21,11 @@ import numpy as np
 
 import rcjoint
 
-TYPES = ("tee", "knee", "footing", "exterior", "interior")
-DRIFT, AIM = 0.04, 0.98
+TYPES = ("tee", "knee", "footing", "exterior", "interior", "bent")
+COUNT, DRIFT = 300, 0.04
+CYCLED_EVERY = 5
+"""It shares no factor with the number of types, so each type has its turn."""
+CYCLES = {"drifts": [DRIFT / 8, DRIFT / 4, DRIFT / 2, DRIFT]}
 
 
 def bars(area: float, diameter: float, least: int = 2, multiple: int = 1) -> dict:
@@ -52,12 +58,25 @@ def draw_beam(random: np.random.Generator, width: float, depth: float, ratio: fl
     return {"width": width, "depth": depth, "cover": 0.05 * depth, "layers": layers, "stirrups": stirrups}
 
 
+def draw_bent(random: np.random.Generator, columns: int, size: float, depth: float) -> dict:
+    """The cap and the frame. Each end is a knee or a tee."""
+    return {
+        "beam": draw_beam(
+            random, size * random.uniform(1.1, 1.5), depth, random.uniform(0.007, 0.011), "hooked"
+        ),
+        "spans": (size * random.uniform(4, 7, columns - 1)).tolist(),
+        "overhangs": (size * random.choice([0.3, 1.5], 2)).tolist(),
+        "bases": str(random.choice(["fixed", "pinned"])),
+    }
+
+
 def draw(seed: int) -> dict:
     """One joint, as the tables of a model file."""
     random, kind = np.random.default_rng(seed), TYPES[seed % len(TYPES)]
+    odd_turn = seed // len(TYPES) % 2
     frame = kind in ("exterior", "interior")
     size = 10.0 * round(random.uniform(35, 60) if frame else random.uniform(50, 150))
-    column, area = draw_column(random, size, kind in ("tee", "footing") and random.random() < 0.7)
+    column, area = draw_column(random, size, kind in ("tee", "footing", "bent") and random.random() < 0.7)
     fc, share = random.uniform(20, 60), float(random.choice([0, 0.1, 0.25, 0.5]))
     joint: dict = {"hoops": {"present": share > 0}}
     if share and not frame:
@@ -87,37 +106,53 @@ def draw(seed: int) -> dict:
         slab = {"length": length, "width": length, "depth": depth, "cover": 0.05 * depth}
         model["footing"] = slab | {"top_mat": mat, "bottom_mat": mat}
         model["ground"] = {"modulus": random.uniform(0.2, 2), "lifts_off": bool(random.random() < 0.5)}
+    elif kind == "bent":
+        model |= draw_bent(random, 2 + odd_turn, size, depth)
+    cycled, sign = seed % CYCLED_EVERY == CYCLED_EVERY - 1, -1 if kind == "knee" and odd_turn else 1
+    path = {"cycles": CYCLES} if cycled else {"target": f"{100 * sign * DRIFT:g} %"}
     return model | {
         "units": "N-mm",
         "concrete": {"fc": fc},
         "steel": {"fy": random.uniform(400, 520)},
         "mesh": {"size": size / random.uniform(4, 5)},
-        "loading": {"axial_load": axial},
+        "loading": {"axial_load": axial, **path},
     }
 
 
-def push(seed: int) -> tuple[str, str]:
-    model = rcjoint.Model.from_dict(draw(seed))
-    sign = -1 if model.type == "knee" and seed % 2 else 1
-    model = model.with_overrides({"loading.target": sign * DRIFT * model.structure().layout.drift_length})
-    summary = rcjoint.run(model).summary
-    line = f"{seed:>4} {model.type:<9}{summary.elements:>6}{summary.steps:>6}{summary.iterations:>7}"
+def solve(seed: int) -> tuple[str, str]:
+    tables = draw(seed)
+    summary = rcjoint.run(rcjoint.Model.from_dict(tables, f"seed {seed}")).summary
+    kind = f"bent of {len(tables['spans']) + 1}" if "spans" in tables else tables["type"]
+    path = "cycles" if "cycles" in tables["loading"] else "push"
+    line = f"{seed:>4} {kind:<10}{path:<7}{summary.elements:>6}{summary.steps:>6}{summary.iterations:>7}"
     reason = f"  {summary.reason}" if summary.status == "stopped" else ""
     return summary.status, f"{line}{summary.seconds:>7.1f}  {summary.status}{reason}"
 
 
+def seeds(text: str) -> list[int]:
+    return [int(each) for each in text.split(",") if each] if "," in text else list(range(int(text)))
+
+
 def main() -> None:
-    wanted = sys.argv[1] if sys.argv[1:] else "100"
-    seeds = [int(each) for each in wanted.split(",") if each] if "," in wanted else range(int(wanted))
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument(
+        "seeds", nargs="?", type=seeds, default=str(COUNT), help='a count, or such as "7,12" or "7,"'
+    )
+    wanted = parser.parse_args().seeds
     os.environ["NUMBA_NUM_THREADS"] = "1"
     os.environ["PYTHONWARNINGS"] = "ignore"  # coarse meshes are the point here
-    began, ends = time.perf_counter(), Counter[str]()
-    print("seed type     bricks steps  iters      s")
+    began, ends = time.perf_counter(), defaultdict(list)
+    print("seed type      path   bricks steps  iters      s")
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        for status, line in pool.map(push, seeds):
-            ends[status] += 1
+        for seed, (status, line) in zip(wanted, pool.map(solve, wanted), strict=True):
+            ends[status].append(seed)
             print(line, flush=True)
-    print(f"{dict(ends)} in {time.perf_counter() - began:.0f} s; the aim is {AIM:.0%} not stopped")
+    counts = (f"{len(ends[status])} {status}" for status in ("completed", "failed", "stopped"))
+    print(f"{', '.join(counts)}, in {time.perf_counter() - began:.0f} s")
+    if ends["stopped"]:
+        sys.exit(f"These stopped: {','.join(map(str, ends['stopped']))},")
 
 
 if __name__ == "__main__":
