@@ -10,12 +10,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from rcjoint.app import comparing, files, gallery, listing, preview, runs, solving, studies
-from rcjoint.app.drafts import Draft
-from rcjoint.app.editing import Change, edited
-from rcjoint.app.form import Form
+from rcjoint.app import comparing, files, gallery, listing, runs, solving, studies
+from rcjoint.app.editor import preview
+from rcjoint.app.editor.drafts import Draft
+from rcjoint.app.editor.editing import Change, edited
+from rcjoint.app.editor.form import Form
+from rcjoint.app.editor.previewer import Previewer
 from rcjoint.app.jobs import Job, Jobs
-from rcjoint.app.previewer import Previewer
 from rcjoint.app.workspace import Workspace
 from rcjoint.post.results import Results
 from rcjoint.support.errors import InputError

@@ -11,11 +11,11 @@ import uvicorn
 
 from rcjoint.app import gallery
 from rcjoint.app.actions import Actions
+from rcjoint.app.editor.previewer import Previewer
 from rcjoint.app.files import model_path
 from rcjoint.app.guard import LOOPBACK, Guard
 from rcjoint.app.jobs import Jobs
 from rcjoint.app.listing import kind_of
-from rcjoint.app.previewer import Previewer
 from rcjoint.app.routes import application
 from rcjoint.app.workspace import Workspace
 from rcjoint.model import examples

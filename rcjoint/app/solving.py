@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from rcjoint.api import open_results, run
-from rcjoint.app.drafts import Draft
+from rcjoint.app.editor.drafts import Draft
 from rcjoint.app.workspace import Workspace
 from rcjoint.model import Model
 from rcjoint.store.steps import Step

@@ -12,8 +12,8 @@ from typing import Any
 
 import tomlkit
 
-from rcjoint.app.drafts import Draft
-from rcjoint.app.editing import Change
+from rcjoint.app.editor.drafts import Draft
+from rcjoint.app.editor.editing import Change
 from rcjoint.app.encoding import png_address
 from rcjoint.app.files import create_toml
 from rcjoint.app.workspace import Workspace
@@ -106,7 +106,7 @@ def overview(space: Workspace, name: str) -> dict[str, Any]:
         line for file in (TABLE, REFINED_TABLE) if (folder / file).is_file() for line in _lines(folder / file)
     ]
     columns = [column for column in (lines[0] if lines else ()) if column and _is_shown(column, lines)]
-    pictures = [*sorted(folder.glob("plots/against-*.png")), folder / "cracks.png", folder / "curves.png"]
+    pictures = [folder / "cracks.png", folder / "curves.png", *sorted(folder.glob("plots/against-*.png"))]
     return {
         "file": file_of(space, name),
         "has_report": bool(page),

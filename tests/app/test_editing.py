@@ -7,10 +7,11 @@ import pytest
 
 import rcjoint
 from rcjoint import InputError
-from rcjoint.app import files, preview
-from rcjoint.app.drafts import Draft
-from rcjoint.app.editing import Change, edited
-from rcjoint.app.form import Form
+from rcjoint.app import files
+from rcjoint.app.editor import preview
+from rcjoint.app.editor.drafts import Draft
+from rcjoint.app.editor.editing import Change, edited
+from rcjoint.app.editor.form import Form
 from rcjoint.app.gallery import TYPES
 from rcjoint.app.routes import STATIC
 from rcjoint.app.studies import Question

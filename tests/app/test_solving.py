@@ -13,7 +13,7 @@ import pytest
 import tomlkit
 
 import rcjoint
-from rcjoint.app import previewer
+from rcjoint.app.editor import previewer
 from rcjoint.support.files import claiming
 
 FORMATS = Path(__file__).parents[1] / "solver" / "formats" / "version-1.1.1"

@@ -28,19 +28,22 @@ export function makeChart() {
   function draw() {
     const [width, height] = [element.clientWidth, element.clientHeight];
     if (!shown || !width) return;
-    const { units, curves, events = [], now } = shown;
+    const { units, curves, now } = shown;
     const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
     const all = curves.flatMap((curve) => curve.points);
     const [x, y] = [axis(all.map(([d]) => d), left, right, 60), axis(all.map(([, load]) => load), bottom, top, 26)];
+    const inKilo = units[1] === "N" && Math.max(...y.ticks.map(Math.abs)) >= 1e4;
+    // Loops leave no room for labels.
+    const events = (x.ticks[0] < 0 && x.ticks.at(-1) > 0 ? [] : shown.events) ?? [];
     const line = (x1, y1, x2, y2, tick) => h(tick ? "svg:line" : "svg:line.zero", { x1, y1, x2, y2 });
     const text = (at, level, anchor, words, more) => h("svg:text", { x: at, y: level, "text-anchor": anchor, ...more }, words);
     const dot = (kind, [d, load], r) => h(`svg:circle.${kind}`, { cx: x.at(d), cy: y.at(load), r });
     const named = (name, unit) => (unit ? `${name} (${unit})` : name);
     element.replaceChildren(h("svg:svg", { width, height },
       x.ticks.map((tick) => [line(x.at(tick), top, x.at(tick), bottom, tick), text(x.at(tick), bottom + 17, "middle", figure(tick))]),
-      y.ticks.map((tick) => [line(left, y.at(tick), right, y.at(tick), tick), text(left - 7, y.at(tick) + 4, "end", figure(tick))]),
+      y.ticks.map((tick) => [line(left, y.at(tick), right, y.at(tick), tick), text(left - 7, y.at(tick) + 4, "end", figure(inKilo ? tick / 1e3 : tick))]),
       text((left + right) / 2, height - 7, "middle", named("Displacement", units[0])),
-      text(-(top + bottom) / 2, 12, "middle", named("Load", units[1]), { transform: "rotate(-90)" }),
+      text(-(top + bottom) / 2, 12, "middle", named("Load", inKilo ? "kN" : units[1]), { transform: "rotate(-90)" }),
       curves.map(({ points, stopped }, index) => h("svg:polyline", {
         points: [[0, 0], ...points].map(([d, load]) => `${x.at(d).toFixed(1)},${y.at(load).toFixed(1)}`).join(" "),
         stroke: COLOURS[index], "stroke-dasharray": stopped && "6 4",

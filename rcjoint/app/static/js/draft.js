@@ -140,5 +140,5 @@ on("pulse", () => inTurn(async () => {
     remember();
     notify("conflict", "warn", `${draft.name} was moved or deleted. Save writes it again.`);
   } else if (isDirty() || sent.size) showConflict();
-  else await load(draft.name);
+  else await load(draft.name).catch((error) => notify("conflict", "bad", error.message));
 }));

@@ -6,7 +6,8 @@ import { attempt } from "./shell.js";
 
 const search = h("input", { type: "search", placeholder: "Find a key", "aria-label": "Find a key", oninput: () => render() });
 const sections = h("div.sections.scrolls");
-const help = h("p", { id: "help" }, "Point at a key to see what it means. A value may carry its own unit, as in 35 MPa.");
+const HINT = "Point at a key to see what it means. A value may carry its own unit, as in 35 MPa.";
+const help = h("p", { id: "help" });
 export const form = h("section.form", { "aria-label": "Form" }, h("div.bar", {}, search), sections, help);
 
 /** Elements by their key. They are kept between answers, and so is the focus. */
@@ -84,8 +85,8 @@ function showGroup(group, all, words) {
   title.textContent = group.label;
   title.classList.toggle("unseen", group.path.length < 2 && !group.removable);
   remove.setAttribute("aria-label", `Remove ${key}`);
-  return fill(element, title, fields.map((each) => each.element), group.removable && remove,
-    causes.map((cause) => h("p.mistakes", {}, cause)));
+  return fill(element, title, causes.map((cause) => h("p.mistakes", {}, cause)),
+    fields.map((each) => each.element), group.removable && remove);
 }
 
 const isRest = (section) => !section.groups.some((group) => group.main || group.fields.some((field) => field.main));
@@ -114,7 +115,7 @@ function showSection(section, index, words) {
 }
 
 export function render(found = mistakes) {
-  if (model !== draft.name) [model, made, search.value] = [draft.name, new Map(), ""];
+  if (model !== draft.name) [model, made, search.value, help.textContent] = [draft.name, new Map(), "", HINT];
   mistakes = found.map((mistake) => ({ ...mistake, owner: ownerOf(mistake) }));
   sections.inert = !draft.form;
   if (!draft.form) {

@@ -14,10 +14,10 @@ const cut = setChoices(h("select", { "aria-label": "Section", onchange: () => re
 const drawing = h("img", { alt: "" });
 const [paper, unit, keys] = [h("div.picture", {}, drawing), h("span.muted"), h("p.legend")];
 const [wrong, verdicts, flaws, size] = ["mistakes", "verdicts", "flaws", "size"].map((id) => h("div", { id }));
-const state = h("span.muted.state", { role: "status" });
+const [state, placeholder] = [h("span.muted", { role: "status" }), h("p.empty")];
 
 export const preview = h("section.preview", { "aria-label": "Preview" },
-  h("div.pair.fades", {},
+  h("div.pair", {}, placeholder,
     h("div", {}, h("div.bar", {}, kind, state), solid.element), h("div", {}, h("div.bar", {}, cut, unit), paper)),
   h("div.findings.scrolls", {}, wrong, h("div.fades", {}, flaws, verdicts, size, keys)));
 
@@ -73,13 +73,14 @@ export async function refresh() {
   const mark = (word, said = "") => {
     preview.dataset.state = word;
     state.textContent = said;
+    placeholder.textContent = word === "outdated" ? "The cage appears once the mistakes are mended." : "Drawing the cage";
   };
   if (drawn !== name) {
     [verdicts, flaws, size, keys].forEach((part) => fill(part));
     preview.classList.add("blank");
   }
   showMistakes(draft.mistakes);
-  if (draft.mistakes.length) return mark("outdated", drawn === name ? "Out of date" : "");
+  if (draft.mistakes.length) return mark("outdated", "Out of date");
   mark("drawing", "Drawing");
   const look = { solid: kind.value, section: cut.value, width: paper.clientWidth, height: paper.clientHeight, density: devicePixelRatio };
   try {
@@ -91,7 +92,7 @@ export async function refresh() {
       if (answer.mistakes) {
         showMistakes(answer.mistakes);
         fill(size);
-        return part === "meshed" ? mark("done") : mark("outdated", drawn === name ? "Out of date" : "");
+        return part === "meshed" ? mark("done") : mark("outdated", "Out of date");
       }
       await show(answer);
       if (own !== turn) return;

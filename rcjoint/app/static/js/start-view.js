@@ -1,10 +1,13 @@
 /* Where a model comes from: a joint type, a file in the folder, or a file from elsewhere. */
 import { button, fill, h, labelled, setChoices } from "./dom.js";
 import { folder, relist } from "./folder.js";
-import { attempt, call, go, link, notify, on, showCommands, upload } from "./shell.js";
+import { attempt, call, dismiss, go, link, notify, on, showCommands, upload } from "./shell.js";
 
 const create = attempt(async (example, name) => go("model", await call("new", { example, name: `${name}.toml` })));
-const fromMesh = attempt(async (name) => go("model", await call("new_from_mesh", { name })));
+const fromMesh = attempt(async (name) => {
+  dismiss("copied");
+  go("model", await call("new_from_mesh", { name }));
+});
 
 const take = attempt(async (files) => {
   const names = [];
@@ -16,7 +19,7 @@ const take = attempt(async (files) => {
   await relist();
   const model = names.find((name) => /\.toml$/i.test(name));
   if (model) go("model", model);
-  else if (names.length && !renamed.length) notify("renamed", "good", `Copied ${names.join(", ")} into the folder.`);
+  else if (names.length && !renamed.length) notify("copied", "good", `Copied ${names.join(", ")} into the folder.`);
 });
 
 const chooser = h("input", {

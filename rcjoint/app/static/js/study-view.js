@@ -6,6 +6,7 @@ import { makeIndex, makeJob } from "./job.js";
 import { attempt, call, downloadReport, go, link, on, showCommands } from "./shell.js";
 import { studyForms } from "./study-form.js";
 
+const TITLES = { cracks: "Crack maps", curves: "Load and displacement" };
 const [index, job, body, fresh] = [makeIndex("study"), makeJob(), h("div.body.scrolls"), link("study", "", h("strong", {}, "New study"))];
 let [name, wasActive] = ["", false];
 
@@ -14,7 +15,7 @@ export const element = h("div.view.listing", {},
 
 function showStudy(study) {
   const [own, done] = [jobOf(name), study.rows.length > 0];
-  const runs = study.rows.map(([label, status], row) => ({ name: study.runs[row], label, status }));
+  const runs = study.rows.map(([label, status], row) => ({ name: study.runs[row], label: label.replaceAll("=", " = "), status }));
   const rows = study.rows.map(([label, status, ...cells], row) => [link("run", study.runs[row], label), badge(status), ...cells]);
   fill(body,
     h("div.heading", {}, h("div", {}, h("h1", {}, name)),
@@ -25,7 +26,10 @@ function showStudy(study) {
     study.findings.map((finding) => h("p.note.answer", {}, finding)),
     list(study.troubles, ".note.bad"), list([...new Set(own?.warnings)], ".note.warn"),
     done ? table({ header: study.header, rows }) : empty("This study has not ended. The runs that were solved are kept."),
-    h("div.plots", {}, Object.entries(study.pictures).map(([alt, src]) => h("img", { src, alt: alt.replace("-", " ") }))));
+    Object.entries(study.pictures).map(([key, src]) => {
+      const alt = TITLES[key] ?? `Every measure ${key.replace("-", " ")}`;
+      return h("details.plot", { open: key === "cracks" }, h("summary", {}, alt), h("img", { src, alt }));
+    }));
   showCommands(["study", study.file || "STUDY", "--out", name]);
 }
 

@@ -15,7 +15,7 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import InlineTable
 
-from rcjoint.app.drafts import Draft
+from rcjoint.app.editor.drafts import Draft
 from rcjoint.model import parse_settings
 from rcjoint.model.fields import plain
 from rcjoint.support.errors import InputError

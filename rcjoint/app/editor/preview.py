@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rcjoint.app.drafts import Draft
+from rcjoint.app.editor.drafts import Draft
 from rcjoint.app.encoding import png_address
 from rcjoint.app.workspace import Workspace
 from rcjoint.design.evaluation import check_structure
@@ -36,6 +36,7 @@ from rcjoint.support.errors import InputError, ModelWarning
 
 Answer = dict[str, Any]
 _SUPPORTS = "Supports and loads"
+_SIDES = "For steel and sizes, the demand is what is required and the limit what is drawn."
 _CSS_DPI, _MARGIN = 96, 0.04
 
 
@@ -140,7 +141,7 @@ def verdict(model: Model, structure: Structure) -> Answer:
         }
         for each in checks.verdicts
     ]
-    return {"verdicts": verdicts, "notice": CODE_NOTICE}
+    return {"verdicts": verdicts, "notice": f"{_SIDES} {CODE_NOTICE}"}
 
 
 def meshed(model: Model, structure: Structure) -> Answer:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from rcjoint.app.preview import warm_up
+from rcjoint.app.editor.preview import warm_up
 from rcjoint.study.worker import Worker, WorkerDiedError
 from rcjoint.support.errors import InputError
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import tomlkit
 
-from rcjoint.app.editing import spelled
-from rcjoint.app.emphasis import OFFERED, is_main, label_of, place_of
+from rcjoint.app.editor.editing import spelled
+from rcjoint.app.editor.emphasis import OFFERED, is_main, label_of, place_of
 from rcjoint.model import Model
 from rcjoint.model.fields import Measure, plain
 from rcjoint.model.input.files import FILE_KEYS
