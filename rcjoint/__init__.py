@@ -10,6 +10,7 @@ Names are imported on first use, so that the command line starts quickly.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from rcjoint.support.display import Displayed
 from rcjoint.support.errors import InputError, ModelWarning
 from rcjoint.support.version import __version__
 
@@ -63,3 +64,12 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return __all__
+
+
+def _to_html(subject: object) -> str:
+    from rcjoint.notebook import to_html
+
+    return to_html(subject)
+
+
+Displayed._to_html = _to_html

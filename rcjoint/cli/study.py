@@ -13,7 +13,6 @@ from rcjoint.cli.options import OverwriteOption, SchedulerOption, SetOption, Wor
 if TYPE_CHECKING:
     from rcjoint.study.table import StudyResults
 
-_PRINTED = ("peak_load", "joint_crack_width", "activation_index", "degradation_factor", "joint_steel_weight")
 _UNSOLVED = ("stopped", "crashed")
 _MOST_PRINTED = 40
 
@@ -62,8 +61,9 @@ def study(
 
 def _print(results: StudyResults) -> None:
     from rcjoint.post.geometry.numbers import number
+    from rcjoint.study.readings import HEADLINE
 
-    columns = [column for column in results.filled_measures if column.name in _PRINTED]
+    columns = [column for column in results.filled_measures if column.name in HEADLINE]
     every = (*results.rows, *results.refined_rows)
     rows = every[:_MOST_PRINTED]
     console.print_table(

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from rcjoint.design.survey.cage import Cut
 from rcjoint.model.units import UnitSystem
+from rcjoint.support.display import Displayed
 from rcjoint.support.errors import InputError
 
 FORMAT_VERSION = 1
@@ -150,8 +151,8 @@ class Verdict:
     text: str
 
 
-@dataclass(frozen=True)
-class DesignChecks:
+@dataclass(frozen=True, repr=False)
+class DesignChecks(Displayed):
     """Every closed-form method, in the model's units. `checks["ec8"]` is one of them."""
 
     title: str
@@ -173,6 +174,10 @@ class DesignChecks:
         """One for each leading code."""
         joints = self.joints or {"": self}
         return tuple(_verdict({name: each[code] for name, each in joints.items()}) for code in self.leading)
+
+    def __repr__(self) -> str:
+        outcomes = ", ".join(f"{each.code} {each.outcome}" for each in self.verdicts)
+        return f"<DesignChecks {self.title!r}: {outcomes or 'no current code applies'}>"
 
     def __iter__(self) -> Iterator[Method]:
         return iter(self.methods)

@@ -20,6 +20,7 @@ from rcjoint.model.review import MATERIAL_KEYS, review
 from rcjoint.model.symmetry import asymmetry
 from rcjoint.model.units import UnitSystem, unit_size
 from rcjoint.support import limits
+from rcjoint.support.display import Displayed
 from rcjoint.support.errors import InputError
 from rcjoint.support.reading import require_shallow
 
@@ -27,7 +28,7 @@ TYPES: dict[str, type["Model"]] = {}
 """The joint types by name. Importing `rcjoint.model.joints` registers the built-in ones."""
 
 
-class Model(Description):
+class Model(Description, Displayed):
     """A structure, its loading and the method of solving it. Numbers are in the model's `units`.
 
     Build one with `load`, with `Model.from_dict`, or by calling the class of a joint type.
@@ -51,6 +52,9 @@ class Model(Description):
 
     def __hash__(self) -> int:
         return hash(self.to_json())
+
+    def __repr__(self) -> str:
+        return f"<Model {self.title or self.source!r}: {self.type}, {self.units}>"
 
     @staticmethod
     def from_dict(data: Mapping[str, Any], source: str = "") -> "Model":

@@ -10,13 +10,14 @@ from rcjoint.post.measures.assessment.damage import Damage, joint_damage
 from rcjoint.post.measures.assessment.refinement import RefinementCheck, refinement_of
 from rcjoint.post.measures.hand_checks import Comparison, beside
 from rcjoint.post.measures.run import EvaluatedRun
+from rcjoint.support.display import Displayed
 
 if TYPE_CHECKING:
     from rcjoint.post.drawing.animation import Animation
     from rcjoint.post.drawing.style import Picture
 
 
-class Results(EvaluatedRun):
+class Results(EvaluatedRun, Displayed):
     """The methods here take and give values in the model's units, and drift in per cent.
 
     Where one takes `step`, `drift` or `displacement`, give at most one. The default is the last step or,

@@ -19,6 +19,7 @@ from rcjoint.study.keys import dotted, same_key
 from rcjoint.study.samples import Samples
 from rcjoint.study.search import Search
 from rcjoint.support import limits
+from rcjoint.support.display import Displayed
 from rcjoint.support.errors import InputError
 from rcjoint.support.reading import parse_toml, read_toml
 
@@ -100,7 +101,7 @@ class Variant:
         return Variant(", ".join(filter(None, (self.name, label))), self.changes | {key: value}, self.named)
 
 
-class Study:
+class Study(Displayed):
     """Variants of a model. The keyword arguments are the keys and tables of a study file:
 
         Study("peer-a2", grid={"joint.lateral.share": [0, 0.16, 0.33]}, measures={"drift": "4 %"})
@@ -121,6 +122,11 @@ class Study:
         limits.require("variants", min(math.prod(sizes), 10**300), "The number of variants")
         if not (self.tables.variants or self.tables.grid or self.tables.samples or self.tables.search):
             raise InputError("The study varies nothing. Add [grid], [variants.NAME], [samples] or [search].")
+
+    def __repr__(self) -> str:
+        count = f"{len(self.variants())} variants"
+        search = self.tables.search
+        return f"<Study {self.title!r}: {f'a search of {search.key}' if search else count}>"
 
     @property
     def title(self) -> str:

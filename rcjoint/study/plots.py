@@ -45,9 +45,11 @@ def plotted_measures(results: StudyResults) -> list[Column]:
 
 
 @styled
-def measures_against(results: StudyResults, parameter: Column, others: Sequence[Column]) -> Picture:
+def measures_against(
+    results: StudyResults, parameter: Column, others: Sequence[Column], measures: Sequence[Column] = ()
+) -> Picture:
     """A panel per measure. Variants that differ in nothing else are joined by a line."""
-    measures, rows = plotted_measures(results), results.rows
+    measures, rows = measures or plotted_measures(results), results.rows
     series: dict[str, list[Row]] = defaultdict(list)
     for row in rows:
         names = (

@@ -57,6 +57,8 @@ STANDARD = (
     DAMAGE,
     *CONGESTION,
 )
+HEADLINE = ("peak_load", "joint_crack_width", ACTIVATION, "degradation_factor", "joint_steel_weight")
+"""Those of a short table."""
 _LEAST_LAG = 0.01
 """With a smaller share between interior and exterior shear strain, there is nothing for bars to activate."""
 

@@ -19,6 +19,7 @@ from rcjoint.study.plan import Planned
 from rcjoint.study.readings import Column
 from rcjoint.study.search import Finding
 from rcjoint.support.arrays import Records
+from rcjoint.support.display import Displayed
 from rcjoint.support.errors import InputError
 
 
@@ -43,7 +44,7 @@ class Row:
 
 
 @dataclass(frozen=True, repr=False)
-class StudyResults:
+class StudyResults(Displayed):
     """A row per variant. `results["joint_crack_width"]` is a column, of a measure or a parameter."""
 
     title: str

@@ -1,5 +1,6 @@
 """The look that all pictures share, and the object that holds one."""
 
+import base64
 import io
 import textwrap
 from collections.abc import Callable, Iterator
@@ -122,6 +123,13 @@ def _laid_out(figure: Figure, dpi: int) -> Iterator[None]:
     finally:
         figure.set_dpi(own_dpi)
         figure.set_layout_engine(engine)
+
+
+def image_address(image: Image.Image) -> str:
+    """The image itself, as the source of an HTML tag."""
+    buffer = io.BytesIO()
+    image.save(buffer, "WEBP", lossless=True, method=1, quality=20)
+    return "data:image/webp;base64," + base64.b64encode(buffer.getvalue()).decode()
 
 
 def write_picture(path: Path, content: bytes) -> None:

@@ -15,6 +15,7 @@ from rcjoint.post.measures.joint_core import core_bricks
 from rcjoint.post.measures.run import EvaluatedRun
 from rcjoint.store.run_data import first_reaching
 from rcjoint.support.arrays import Floats
+from rcjoint.support.display import Displayed
 
 WIDTH_LABEL = "Effective width: "
 
@@ -48,11 +49,14 @@ class SteelStress:
     """Of any one of them there."""
 
 
-@dataclass(frozen=True)
-class Comparison:
+@dataclass(frozen=True, repr=False)
+class Comparison(Displayed):
     checks: DesignChecks
     pairs: tuple[Pair, ...]
     steel: tuple[SteelStress, ...]
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {len(self.pairs)} values of a run with {self.checks!r}>"
 
     def columns(self) -> dict[str, float]:
         """Those of the checks, with "fe.PAIR.hand", ".computed" and ".ratio", and "METHOD.CHECK.stress"."""

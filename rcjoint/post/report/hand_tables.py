@@ -62,7 +62,11 @@ def _table(method: Method, comparison: Comparison, stress_unit: str) -> Table:
 
 def hand_tables(run: EvaluatedRun) -> HandTables | None:
     """None if no method applies to the model."""
-    comparison, unit = beside(run), run.unit_system.label("stress")
+    return tables_of(beside(run), run.unit_system.label("stress"))
+
+
+def tables_of(comparison: Comparison, unit: str) -> HandTables | None:
+    """`unit` is that of stresses."""
     applied = [method for method in comparison.checks if not method.not_applicable]
     if not applied:
         return None

@@ -20,10 +20,15 @@ def inputs_table(run: RunData) -> Table:
         "mechanics": structure.mechanics.model_dump(),
         "solver": structure.solver.model_dump(),
     }
-    model = _readable_model(run)
+    model = readable_model(run)
     if model:
         data = {**model.to_dict(), **data}
     data["mesh"] = {**data.get("mesh", {}), "size": run.unit_system.show(structure.meshing.size, "length")}
+    return keys_table(data, model)
+
+
+def keys_table(data: dict[str, Any], model: Model | None) -> Table:
+    """A row per table of `data`. `model` knows the units."""
     tables: dict[str, list[str]] = {}
     for path, value in _flattened(data):
         unit = model.unit_of(".".join(path)) if model and isinstance(value, int | float) else ""
@@ -33,14 +38,13 @@ def inputs_table(run: RunData) -> Table:
     return Table(["Table", "Keys"], [[name, "; ".join(keys)] for name, keys in tables.items()], numeric=False)
 
 
-def defaults_table(run: RunData) -> Table:
-    model = _readable_model(run)
+def defaults_table(model: Model | None) -> Table:
     defaults = model.defaults() if model else []
     rows = [[each.key, f"{number(each.value, 4)} {each.unit}".strip(), each.source] for each in defaults]
     return Table(["Property", "Value", "From"], rows, numeric=False)
 
 
-def _readable_model(run: RunData) -> Model | None:
+def readable_model(run: RunData) -> Model | None:
     """Stored results can outlive the files that their model names."""
     try:
         return run.model if run.model_json else None

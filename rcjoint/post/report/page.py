@@ -1,7 +1,5 @@
 """One HTML file that works offline and prints well."""
 
-import base64
-import io
 import json
 import shlex
 from collections.abc import Callable
@@ -12,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-from PIL import Image
 
 from rcjoint.post.drawing import charts
 from rcjoint.post.drawing.animation import crack_growth
@@ -21,7 +18,7 @@ from rcjoint.post.drawing.crack_map import crack_map
 from rcjoint.post.drawing.crack_scale import CrackScale
 from rcjoint.post.drawing.curves import curve_picture
 from rcjoint.post.drawing.damage import damage_picture
-from rcjoint.post.drawing.style import Picture
+from rcjoint.post.drawing.style import Picture, image_address
 from rcjoint.post.geometry.states import choose_step, describe_step, spread_steps, telling_step
 from rcjoint.post.geometry.surfaces import surface
 from rcjoint.post.measures.assessment.damage import joint_damage
@@ -31,7 +28,7 @@ from rcjoint.post.measures.run import EvaluatedRun
 from rcjoint.post.report import tables
 from rcjoint.post.report.assessment import damage_section
 from rcjoint.post.report.hand_tables import hand_tables
-from rcjoint.post.report.input_tables import defaults_table, inputs_table
+from rcjoint.post.report.input_tables import defaults_table, inputs_table, readable_model
 from rcjoint.post.report.joints import joints_table
 from rcjoint.post.scenes.overview import rendered_overview
 from rcjoint.post.scenes.web_scene import web_scene
@@ -116,7 +113,7 @@ def _content(given: EvaluatedRun, measured: str | Path | None) -> dict[str, Any]
         "joints_table": joints_table(run) if run.field_steps else None,
         "limits": tables.limits(run),
         "inputs": inputs_table(given),
-        "defaults": defaults_table(given),
+        "defaults": defaults_table(readable_model(given)),
         "state": _state(run) if run.field_steps else None,
     }
 
@@ -171,7 +168,7 @@ def _state(run: EvaluatedRun) -> dict[str, Any]:
         "problems": problems,
         "start": steps.index(step),
         "labels": [describe_step(run, index) for index in steps],
-        "frames": [_encoded(frame) for frame in growth.frames],
+        "frames": [image_address(frame) for frame in growth.frames],
         "scene": web_scene(specimen, steps, step, scale),
         "fields": _optional(
             {
@@ -223,10 +220,4 @@ def _optional(makers: dict[str, Callable[[], Picture]]) -> list[_Figure]:
 
 
 def _embedded(picture: Picture) -> str:
-    return _encoded(picture.without_heading(dpi=130))
-
-
-def _encoded(image: Image.Image) -> str:
-    buffer = io.BytesIO()
-    image.save(buffer, "WEBP", lossless=True, method=1, quality=20)
-    return "data:image/webp;base64," + base64.b64encode(buffer.getvalue()).decode()
+    return image_address(picture.without_heading(dpi=130))

@@ -12,6 +12,7 @@ from rcjoint.post.measures.csv_files import Cell, write_csv
 from rcjoint.post.measures.mechanism import LABELS
 from rcjoint.study.combinations.table import FORCES
 from rcjoint.study.safety.formats import TITLES, Resistance
+from rcjoint.support.display import Displayed
 from rcjoint.support.errors import InputError
 
 _FIGURES = ("mean_resistance", "reduced_resistance", "variation", "resistance_factor", "model_factor")
@@ -57,7 +58,7 @@ class Checked:
 
 
 @dataclass(frozen=True, repr=False)
-class CombinationResults:
+class CombinationResults(Displayed):
     """A row per combination. `results["Strength I"]` is one of them."""
 
     rows: tuple[Checked, ...]

@@ -11,6 +11,7 @@ from rcjoint.post.geometry.states import first_step
 from rcjoint.post.results import Results
 from rcjoint.study.safety.model_factor import RELIABILITY, SENSITIVITY, axial_ratio, model_factor
 from rcjoint.study.safety.strengths import LEVELS, Safety, Strength
+from rcjoint.support.display import Displayed
 from rcjoint.support.errors import InputError
 
 GLOBAL_FACTOR = 1.2
@@ -58,8 +59,8 @@ class Figure:
     basis: str = ""
 
 
-@dataclass(frozen=True)
-class Resistance:
+@dataclass(frozen=True, repr=False)
+class Resistance(Displayed):
     """A design resistance and all that it was made from, in the model's units."""
 
     safety: Safety
@@ -75,6 +76,9 @@ class Resistance:
         """A figure: "mean_resistance", "reduced_resistance", "variation", "resistance_factor" or
         "model_factor". NaN if this format has none of that name."""
         return next((each.value for each in self.figures if each.name == name), math.nan)
+
+    def __repr__(self) -> str:
+        return f"<Resistance: {self.headline}>"
 
     @property
     def headline(self) -> str:
