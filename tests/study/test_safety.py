@@ -13,9 +13,8 @@ from rcjoint.store.steps import Outcome
 from rcjoint.study.safety import model_factor as factors
 from rcjoint.study.safety.formats import Capacity, resistance
 from rcjoint.study.safety.strengths import reduction
-from rcjoint.verification.findings import Scatter
+from rcjoint.verification.members import Prediction
 from rcjoint.verification.page.writing import write_statistics
-from rcjoint.verification.score import Group
 
 pytestmark = pytest.mark.filterwarnings("ignore::rcjoint.ModelWarning")
 
@@ -78,12 +77,11 @@ def statistics(tmp_path, monkeypatch):
     """Gives every group of tests the same mean and variation, through the validation page's writer."""
 
     def write(mean, variation):
-        class Score:
-            def groups(self):
-                return [Group(*each, Scatter(9, 0, mean, variation, 0, 2), 0, 0) for each in factors.GROUPS]
-
+        groups = tuple(name for _, name in factors.GROUPS if name)
+        ratios = (mean * (1 + side * variation) for side in (-1, 0, 1))
+        rows = [Prediction("", "completed", "", ratio, 1.0, None, groups) for ratio in ratios]
         monkeypatch.setattr(factors, "STATISTICS", tmp_path / "validation.json")
-        write_statistics(Score(), factors.STATISTICS)
+        write_statistics({table: rows for table, _ in factors.GROUPS})
 
     return write
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from rcjoint.study import cache
+from rcjoint.study.safety import model_factor
 from rcjoint.verification.findings import Check, Finding, Series
 from rcjoint.verification.members import Prediction
 from rcjoint.verification.page.__main__ import main as regenerate
@@ -113,6 +114,22 @@ def test_the_page_shows_spread_misses_stops_and_what_it_skipped(made_up, tmp_pat
     for name in ("columns", "column-displacements", "frame-joints", "joints"):
         assert f"](page/{name}.png)" in text
         assert (tmp_path / "page" / f"{name}.png").stat().st_size > 5000
+
+
+@pytest.mark.parametrize("draft", [[], ["--skip", "panels"], ["--out", "draft.md"]])
+def test_only_the_whole_page_changes_the_model_factors(draft, tmp_path, monkeypatch):
+    beams = [
+        row(name, predicted, ("deep",)) for name, predicted in (("A", 125.0), ("B", 100.0), ("C", math.nan))
+    ]
+    evidence, file = Gathered({}, Score({"beams": beams}, {"elastic": []}), {}), tmp_path / "validation.json"
+    monkeypatch.setattr("rcjoint.verification.page.__main__.gather", lambda *_: evidence)
+    monkeypatch.setattr("rcjoint.verification.page.__main__.write_page", lambda *_: None)
+    monkeypatch.setattr(model_factor, "STATISTICS", file)
+    file.write_text("{}")
+    regenerate(["--data", str(tmp_path), *draft])
+    # The ratios are 0.8 and 1, whose standard deviation is 0.1414.
+    expected = {} if draft else {"beams": {"": {"count": 2, "mean": 0.9, "variation": 0.157}}}
+    assert json.loads(file.read_text()) == expected
 
 
 def test_the_page_needs_its_data(tmp_path, capsys):

@@ -11,7 +11,7 @@ from rcjoint.verification.bench import Settings
 from rcjoint.verification.page.evidence import gather
 from rcjoint.verification.page.writing import write_page, write_statistics
 from rcjoint.verification.registry import SETS
-from rcjoint.verification.score import FILES, Score
+from rcjoint.verification.score import FILES
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -32,7 +32,7 @@ def main(arguments: list[str] | None = None) -> None:
         write_page(evidence, options.out)
         # Only the whole page, in the manual's own place, may change the model factors.
         if options.out == parser.get_default("out") and not options.skip:
-            write_statistics(Score(evidence.score.predictions, {}))
+            write_statistics(evidence.score.predictions)
     except InputError as error:
         parser.exit(2, f"Error: {error}\n")
     for parts in (evidence.score.predictions, evidence.score.findings):

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import textwrap
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import jinja2
@@ -11,14 +12,15 @@ import jinja2
 from rcjoint.model.options import Mechanics
 from rcjoint.post.drawing.style import Picture
 from rcjoint.study.cache import solver_version
-from rcjoint.study.safety.model_factor import GROUPS, STATISTICS
+from rcjoint.study.safety import model_factor
 from rcjoint.support.files import write_atomically
 from rcjoint.verification import tabulation
+from rcjoint.verification.members import Prediction
 from rcjoint.verification.page import summaries
 from rcjoint.verification.page.evidence import Gathered
 from rcjoint.verification.page.plots import case_plots, column_plots, loop_plots, table_plots
 from rcjoint.verification.registry import SETS
-from rcjoint.verification.score import FILES, FORMS, RECALLED, Score
+from rcjoint.verification.score import FILES, FORMS, RECALLED, groups_of
 from rcjoint.verification.tabulation import TextTable
 
 _DPI = 100
@@ -51,15 +53,15 @@ def _wrapped(text: str) -> str:
     return textwrap.fill(text, 110, subsequent_indent="  " * text.startswith("- "), break_on_hyphens=False)
 
 
-def write_statistics(score: Score, file: Path = STATISTICS) -> None:
+def write_statistics(predictions: Mapping[str, Sequence[Prediction]]) -> None:
     """The rows of the page that the design resistance takes its model factor from."""
     tables: dict[str, dict[str, object]] = {}
-    for group in score.groups():
-        if (group.part, group.name) in GROUPS:
+    for group in (each for part, rows in predictions.items() for each in groups_of(part, rows)):
+        if (group.part, group.name) in model_factor.GROUPS:
             scatter = group.scatter
             figures = {"mean": round(scatter.mean, 3), "variation": round(scatter.variation, 3)}
             tables.setdefault(group.part, {})[group.name] = {"count": scatter.count} | figures
-    write_atomically(file, (json.dumps(tables, indent=2) + "\n").encode())
+    write_atomically(model_factor.STATISTICS, (json.dumps(tables, indent=2) + "\n").encode())
 
 
 def write_page(evidence: Gathered, page: Path) -> None:
