@@ -11,7 +11,7 @@ from rcjoint.support.arrays import Floats
 from rcjoint.support.errors import InputError
 from rcjoint.verification.bench import Bench
 from rcjoint.verification.findings import Series
-from rcjoint.verification.loops import LOST
+from rcjoint.verification.loops import LOST, first_fall
 from rcjoint.verification.members import Member, Prediction, Row, TableForm, given, needed
 
 LEAST_DRIFT = 0.02
@@ -86,12 +86,8 @@ def base_moment(results: RunData) -> Floats:
 
 def strength_loss(curve: Series) -> float:
     """Where a curve first falls to `LOST` of its peak so far, between its points; NaN if it never does."""
-    peak = np.maximum.accumulate(curve.y)
-    fallen = np.flatnonzero((curve.y <= LOST * peak) & (peak > 0))
-    if not len(fallen):
-        return math.nan
-    pair = [fallen[0], fallen[0] - 1]
-    return float(np.interp(LOST * peak[fallen[0]], curve.y[pair], curve.x[pair]))
+    fall = first_fall(curve.x, curve.y)
+    return fall.x if fall else math.nan
 
 
 def _predict(member: Member, bench: Bench) -> Prediction:

@@ -22,6 +22,14 @@ LOSS_FACTOR = 1.3
 
 
 @dataclass(frozen=True)
+class Fall:
+    x: float
+    """Between two points of a curve."""
+    point: int
+    """The later of them."""
+
+
+@dataclass(frozen=True)
 class Loss:
     """Where the envelope of first cycles has fallen to `LOST` of its peak."""
 
@@ -70,6 +78,20 @@ def turning_points(displacement: Floats) -> list[int]:
     return [*points, tip]
 
 
+def first_fall(x: Floats, y: Floats) -> Fall | None:
+    """Where y first falls to `LOST` of its peak so far, even if it then recovers.
+
+    A run's ductility differs: it ends where the load falls for good.
+    """
+    peak = np.maximum.accumulate(y)
+    fallen = np.flatnonzero((y <= LOST * peak) & (peak > 0))
+    if not len(fallen):
+        return None
+    point = int(fallen[0])
+    pair = [point, point - 1]
+    return Fall(float(np.interp(LOST * peak[point], y[pair], x[pair])), point)
+
+
 def loss_of_strength(loops: Series) -> Loss | None:
     """In the direction in which it is at the smaller displacement. None if neither loses that much."""
     turns = turning_points(loops.x)
@@ -87,15 +109,11 @@ def _loss_on_side(side: int, loops: Series, turns: list[int]) -> Loss | None:
             points += [new[np.argmax(y[new])], tip]
             legs += [leg, leg]
             furthest = x[tip]
-    if not points or y[points].max() <= 0:
+    if not points:
         return None
     peak = int(np.argmax(y[points]))
-    limit = LOST * y[points[peak]]
-    for index in range(peak + 1, len(points)):
-        if y[points[index]] <= limit:
-            pair = [points[index], points[index - 1]]
-            return Loss(side * float(np.interp(limit, y[pair], x[pair])), legs[index])
-    return None
+    fall = first_fall(x[points[peak:]], y[points[peak:]])
+    return Loss(side * fall.x, legs[peak + fall.point]) if fall else None
 
 
 def compare(measured: Series, computed: Series, status: Status) -> Loops:
