@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from rcjoint.mesh.hexahedron import FACES
+from rcjoint.mesh.hexahedron import FACES, is_exposed
 from rcjoint.model.shapes import Box
 from rcjoint.store.run_data import RunData, bar_movement
 from rcjoint.store.steps import Fields
@@ -134,10 +134,9 @@ class Specimen:
 
     def outer_faces(self, chosen: Bools) -> Faces:
         """Those that bound the chosen bricks."""
-        owners = np.repeat(np.flatnonzero(chosen), 6)
-        faces = self.bricks[chosen][:, FACES].reshape(-1, 4)
-        _, first, count = np.unique(np.sort(faces, axis=1), axis=0, return_index=True, return_counts=True)
-        return Faces(faces[first[count == 1]], owners[first[count == 1]])
+        bricks = self.bricks[chosen]
+        brick, side = np.nonzero(is_exposed(bricks))
+        return Faces(bricks[brick[:, None], FACES[side]], np.flatnonzero(chosen)[brick])
 
 
 def _extended(values: np.ndarray, mirrored: Ints, sign: Floats | int = 1) -> np.ndarray:
