@@ -104,20 +104,10 @@ class RunProgress(Bar):
         self._tenths = -1
 
     def __enter__(self) -> Self:
-        from numba.core import event
+        from rcjoint.support.compiler import on_compiling
 
-        class FirstCompile(event.Listener):
-            seen = False
-
-            def on_start(self, _: object) -> None:
-                if not self.seen:
-                    err.print("Compiling the solver for this machine. Only the first run does this.")
-                self.seen = True
-
-            def on_end(self, _: object) -> None:
-                pass
-
-        self._listening = event.install_listener("numba:compile", FirstCompile())
+        notes = ["Compiling the solver for this machine. Only the first run does this."]
+        self._listening = on_compiling(lambda _: err.print(notes.pop()) if notes else None)
         self._listening.__enter__()
         return super().__enter__()
 

@@ -1,11 +1,14 @@
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
+from numba.core import event
 
 import rcjoint
 from rcjoint.cli import progress
 from rcjoint.cli.progress import RunProgress, TimeLeft
+from rcjoint.support.compiler import Compiled
 
 
 def forecasts(seconds, done=0.0):
@@ -20,6 +23,14 @@ def test_the_time_left_ignores_a_slow_start(done):
     shown, true = forecasts([60.0, 30.0] + [1.0] * 38, done)
     assert shown[:4] == [None] * 4
     assert shown[4:] == pytest.approx(true[4:])
+
+
+def test_compiling_is_announced_once(prism_model, capsys):
+    with RunProgress(prism_model.unit_system):
+        for _ in range(2):
+            with event.trigger_event("numba:compile", {"dispatcher": Mock(Compiled)}):
+                pass
+    assert capsys.readouterr().err.count("Compiling the solver") == 1
 
 
 def test_the_time_left_is_steady_through_cycles():
