@@ -211,7 +211,8 @@ def test_the_manual_lists_every_check():
     page = (Path(__file__).parents[2] / "docs" / "design-checks.md").read_text(encoding="utf-8")
     for name in ("peer-a2", "knee", "timosidis-b1", "exterior"):
         for method in (*checks_of(name), *checks_of(name).codes):
-            section = page.partition(f"(`{method.name}`)\n")[2].partition("\n#")[0]
+            row = page.partition("\n| Method |")[2].partition(f"\n| `{method.name}` |")[2].partition("\n")[0]
+            section = row or page.partition(f"(`{method.name}`)\n")[2].partition("\n#")[0]
             assert section, method.name
             for check in method.checks:
                 assert f"`{check.name.replace('closing', 'WAY').replace('opening', 'WAY')}`" in section

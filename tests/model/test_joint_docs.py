@@ -1,4 +1,4 @@
-"""The snippets and pictures of the pages on joint types and on the user's own mesh."""
+"""The snippets and pictures of the pages on joint types, on adding one, and on the user's own mesh."""
 
 import re
 from pathlib import Path
@@ -12,7 +12,7 @@ from rcjoint.running.checks import check
 DOCS = Path(__file__).parents[2] / "docs"
 
 
-@pytest.mark.parametrize("page", ["joint-types.md", "own-mesh.md", "bents.md"])
+@pytest.mark.parametrize("page", ["joint-types.md", "own-mesh.md", "bents.md", "extending.md"])
 def test_every_snippet_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setitem(joints.TYPES, "pier", joints.Model)  # so that the example's own entry is removed
