@@ -28,7 +28,7 @@ def coarse(monkeypatch):
         return replace(parts, stages=stages, meshing=replace(parts.meshing, size=2.5 * parts.meshing.size))
 
     monkeypatch.setattr(rcjoint.Model, "structure", structure)
-    monkeypatch.setattr("rcjoint.post.pictures.write_standard", lambda folder: [])  # tested with `run`
+    monkeypatch.setattr("rcjoint.post.pictures.write_standard", lambda *_: [])  # tested with `run`
     monkeypatch.setattr("rcjoint.post.report.page._state", lambda run: None)  # tested with the report
 
 
