@@ -1,8 +1,8 @@
-"""What the two hand-tuned pieces of the force kernels gain over plain code, on PEER joint A2.
+"""What the hand-tuned pieces of the force kernels gain over plain code, on PEER joint A2.
 
     python benchmarks/shortcuts.py
 
-Each is swapped in turn for its plain form, in one process on one thread. Use an idle machine.
+They are swapped for their plain forms one after another, in one process on one thread. Use an idle machine.
 """
 
 import statistics
@@ -21,7 +21,9 @@ ROUNDS = 3
 
 
 @kernel
-def plain_stress(batches: Records, frozen: Records, curves: Records, strain: Floats, out: Floats) -> None:
+def plain_stress(
+    batches: Records, work: Records, frozen: Records, curves: Records, strain: Floats, out: Floats
+) -> None:
     for p in prange(len(frozen)):
         elastic = add(strain_tensor(strain[p]), -1.0, tensor(frozen[p].plastic_strain))
         values = eigenvalues(elastic)
@@ -54,10 +56,13 @@ def plain_forces(operator: Floats, shape: Ints, stress: Floats, out: Floats) -> 
         product(stress[e], operator[shape[e]], out[e])
 
 
+SEPARATE = [(bricks.Bricks, "_in_one_pass", lambda *_: False)]
+LOOKED_UP = [*SEPARATE, (linear_memo, "_stress", plain_stress)]
 VARIANTS = {
     "as it is": [],
-    "without linear_memo": [(linear_memo, "_stress", plain_stress)],
-    "without simd": [(bricks, "_strains", plain_strains), (bricks, "_nodal_forces", plain_forces)],
+    "without crack_forces": SEPARATE,
+    "nor linear_memo": LOOKED_UP,
+    "nor simd": [*LOOKED_UP, (bricks, "_strains", plain_strains), (bricks, "_nodal_forces", plain_forces)],
 }
 
 

@@ -63,6 +63,15 @@ class Piece(NamedTuple):
 
 
 @formula
+def nearness(gap: float, blur: float) -> float:
+    """The share of a stiffer branch, `gap` away, that an iteration matrix anticipates.
+
+    It is the curvature of a logarithmic barrier, as in interior-point methods, and 1 at the branch itself.
+    """
+    return blur * blur / (blur * blur + gap * gap + 1e-60)
+
+
+@formula
 def _until_crossing(chosen: Piece, other: Piece, sign: float) -> Piece:
     gap, closing = abs(other.stress - chosen.stress), sign * (chosen.slope - other.slope)
     back, ahead = min(chosen.back, other.back), min(chosen.ahead, other.ahead)

@@ -87,8 +87,11 @@ class Points(Protocol):
     def stress(self, strain: Floats, out: Floats) -> None:
         """Write the stress at a trial strain."""
 
-    def tangent(self, strain: Floats, out: Floats) -> None:
-        """Write the iteration matrix, (points, 6, 6): the tangent, made positive definite."""
+    def tangent(self, strain: Floats, out: Floats, blur: float = 0.0) -> None:
+        """Write the iteration matrix, (points, 6, 6): the tangent, made positive definite.
+
+        It may also anticipate a stiffer branch of the law that lies within about the strain `blur`.
+        """
 
     def commit(self, strain: Floats) -> None:
         """Accept a converged strain."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcjoint.constitutive.curves import Response
+from rcjoint.constitutive.curves import Response, nearness
 from rcjoint.constitutive.steel import rebar
 from rcjoint.constitutive.steel.curve import HARDENING_FLOOR, pack
 from rcjoint.constitutive.tensors import Record
@@ -34,6 +34,8 @@ _PIECE = np.dtype(
     ],
     align=True,
 )
+_BLUR = 0.3
+"""Of the concrete's: the strain within which a yielding bar anticipates that it unloads."""
 _YIELDED = 1e-4
 """A plastic strain large enough to divide by."""
 
@@ -70,7 +72,8 @@ class Bars(Elements):
         )
         pieces["slenderness"] = free / diameter
         gauge = rebar.GAUGE_DIAMETERS * diameter
-        self._buckle, self._gauge = AlongBars(segments, index, free), AlongBars(segments, index, gauge)
+        self._gauge = AlongBars(segments, index, gauge)
+        self._buckle = AlongBars(segments, index, free) if free.any() else None
         # Until a step has shown otherwise, its strain is taken to gather in the one piece.
         pieces["buckling_share"] = length / np.hypot(length, free)
         pieces["gauge_share"] = length / np.hypot(length, gauge)
@@ -109,26 +112,24 @@ class Bars(Elements):
         _forces(self._pieces, self._history, self._steels, self._starts, self.dofs, u, self._forces)
         scatter(self.dofs, self._forces, forces)
 
-    def matrices(self, u: Floats) -> Floats:
+    def matrices(self, u: Floats, blur: float) -> Floats:
         out, scratch = self._matrices, self._forces
         out.fill(0.0)
-        _matrices(self._pieces, self._history, self._steels, self._starts, self.dofs, u, scratch, out)
+        _matrices(
+            self._pieces, self._history, self._steels, self._starts, self.dofs, u, _BLUR * blur, scratch, out
+        )
         return out
 
     def commit(self, u: Floats) -> float:
         pieces, (strain, stress) = self._pieces, self._committed
-        before = self._plastic_strain()
-        _commit(pieces, self._history, self._steels)
-        self._take_means(self._plastic_strain() - before)
+        plastic, flow = np.zeros((2, len(pieces)))
+        _commit(pieces, self._history, self._steels, plastic, flow)
+        self._take_means(plastic, flow)
         work = (stress + pieces["stress"]) * (pieces["strain"] - strain) @ pieces["volume"] / 2
         strain[:], stress[:] = pieces["strain"], pieces["stress"]
         return float(work)
 
-    def _plastic_strain(self) -> Floats:
-        modulus = self._steels["modulus"][self._pieces["steel"]]
-        return np.asarray(self._history["reached_strain"] - self._history["reached_stress"] / modulus)
-
-    def _take_means(self, flow: Floats) -> None:
+    def _take_means(self, plastic: Floats, flow: Floats) -> None:
         """Freeze how far the strain has gathered, for the next step. `flow` is this step's plastic strain."""
         pieces, history = self._pieces, self._history
         if self._fatigue:
@@ -136,9 +137,10 @@ class Bars(Elements):
         stretched = history["most_stretched"]
         mean = np.minimum(self._gauge.mean(stretched), stretched)
         pieces["gauge_strain"] = mean - pieces["gauge_share"] * stretched
-        shortened = stretched - self._plastic_strain()
-        mean = np.minimum(self._buckle.mean(shortened), shortened)
-        np.divide(mean, shortened, out=pieces["buckling_share"], where=shortened > _YIELDED)
+        if self._buckle:
+            shortened = stretched - plastic
+            mean = np.minimum(self._buckle.mean(shortened), shortened)
+            np.divide(mean, shortened, out=pieces["buckling_share"], where=shortened > _YIELDED)
 
     def state(self) -> dict[str, Records]:
         live = {name: self._pieces[name] for name in ("active", "offset", "buckling_share", "gauge_strain")}
@@ -224,6 +226,7 @@ def _matrices(
     starts: Ints,
     dofs: Ints,
     u: Floats,
+    blur: float,
     scratch: Floats,
     out: Floats,
 ) -> None:
@@ -231,11 +234,10 @@ def _matrices(
         row = scratch[block]
         for i in range(starts[block], starts[block + 1]):
             piece, steel = pieces[i], steels[pieces[i].steel]
-            slope = _response(piece, history[i], steel, _strain(piece, dofs[block], u)).slope
-            floor = (
-                HARDENING_FLOOR * steel.modulus * max(1.0 - history[i].broken, 1e-2) if piece.active else 0.0
-            )
-            stiffness = max(slope, floor) * piece.volume
+            strain = _strain(piece, dofs[block], u)
+            unloading = max(HARDENING_FLOOR, nearness(strain - history[i].reached_strain, blur))
+            floor = unloading * steel.modulus * max(1.0 - history[i].broken, 1e-2) if piece.active else 0.0
+            stiffness = max(_response(piece, history[i], steel, strain).slope, floor) * piece.volume
             for a in range(len(row)):
                 row[a] = 0.0
             _add_operator(piece, 1.0, row)
@@ -246,8 +248,11 @@ def _matrices(
 
 
 @routine
-def _commit(pieces: Records, history: Records, steels: Records) -> None:
+def _commit(pieces: Records, history: Records, steels: Records, plastic: Floats, flow: Floats) -> None:
     for i in range(len(pieces)):
-        piece = pieces[i]
+        piece, steel = pieces[i], steels[pieces[i].steel]
+        before = rebar.plastic_strain(history[i], steel)
         if piece.active:
-            rebar.advance_bar(history[i], steels[piece.steel], _around(piece), piece.strain)
+            rebar.advance_bar(history[i], steel, _around(piece), piece.strain)
+        plastic[i] = rebar.plastic_strain(history[i], steel)
+        flow[i] = plastic[i] - before

@@ -25,8 +25,11 @@ class Elements(ABC):
         """Add the internal forces at a trial `u`."""
 
     @abstractmethod
-    def matrices(self, u: Floats) -> Floats:
-        """(blocks, size, size) positive semidefinite iteration matrices."""
+    def matrices(self, u: Floats, blur: float) -> Floats:
+        """(blocks, size, size) positive semidefinite iteration matrices.
+
+        `blur` is how far strains may still move. Stiffer branches within that reach may be anticipated.
+        """
 
     @abstractmethod
     def commit(self, u: Floats) -> float:

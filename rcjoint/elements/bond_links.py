@@ -6,6 +6,7 @@ from rcjoint.constitutive import bond
 from rcjoint.constitutive.splitting import splitting_strength
 from rcjoint.constitutive.steel.curve import pack
 from rcjoint.constitutive.tensors import (
+    Record,
     add,
     component,
     dot,
@@ -26,7 +27,7 @@ from rcjoint.mesh.data import Mesh
 from rcjoint.model.parts import Bond, Structure
 from rcjoint.model.properties import ConcreteProperties
 from rcjoint.support.arrays import Floats, Ints, Records
-from rcjoint.support.runtime import routine
+from rcjoint.support.runtime import formula, routine
 
 SECANT_FLOOR = 0.05
 """Least slope in the iteration matrix, as a share of the secant."""
@@ -47,6 +48,7 @@ class BondLinks(Elements):
         self._segments["direction"], self._segments["fc"] = chord / length[:, None], fc[index]
         edges = host_edges(mesh, index)
         self._segments["width"] = np.cbrt(np.linalg.det(edges))
+        self._width = float(np.median(self._segments["width"]))
         self._steels = pack([each.steel for each in groups])
 
         perimeter = np.array([np.pi * each.bonded_diameter for each in groups])[group]
@@ -101,8 +103,8 @@ class BondLinks(Elements):
     def add_forces(self, u: Floats, forces: Floats) -> None:
         _add_forces(self._history, self._laws, self._areas, self.dofs, u, forces)
 
-    def matrices(self, u: Floats) -> Floats:
-        return _stiffnesses(self._history, self._laws, self._areas, self.dofs, u)
+    def matrices(self, u: Floats, blur: float) -> Floats:
+        return _stiffnesses(self._history, self._laws, self._areas, self.dofs, u, blur * self._width)
 
     def commit(self, u: Floats) -> float:
         return _commit(self._history, self._laws, self._areas, self.dofs, u)
@@ -129,14 +131,29 @@ def _add_forces(
         forces[dofs[i, 0]] += areas[i] * bond.bond_response(history[i], laws[i], u[dofs[i, 0]]).stress
 
 
+@formula
+def _nearby_slope(state: Record, law: Record, slip: float, blur: float) -> float:
+    """The steepest chord about a slip, which finds sticking and the ribs. Longer chords count for less."""
+    steepest = 0.0
+    for reach in (1.0, 3.0, 9.0):
+        rise = 0.0
+        for side in (-1.0, 1.0):
+            rise += side * bond.bond_response(state, law, slip + side * reach * blur).stress
+        steepest = max(steepest, rise / (2.0 * reach * reach * blur))
+    return steepest
+
+
 @routine
-def _stiffnesses(history: Records, laws: Records, areas: Floats, dofs: Ints, u: Floats) -> Floats:
+def _stiffnesses(
+    history: Records, laws: Records, areas: Floats, dofs: Ints, u: Floats, blur: float
+) -> Floats:
     out = np.empty((len(laws), 1, 1))
     for i in range(len(laws)):
         slip = u[dofs[i, 0]]
         response = bond.bond_response(history[i], laws[i], slip)
         secant = abs(response.stress) / max(abs(slip), 0.1)
-        out[i, 0, 0] = areas[i] * max(response.slope, SECANT_FLOOR * secant, 1e-5 * laws[i].stiffness)
+        chord = _nearby_slope(history[i], laws[i], slip, blur) if blur > 0.0 else 0.0
+        out[i, 0, 0] = areas[i] * max(response.slope, chord, SECANT_FLOOR * secant, 1e-5 * laws[i].stiffness)
     return out
 
 

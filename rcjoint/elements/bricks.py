@@ -6,12 +6,14 @@ import numpy as np
 
 from rcjoint.constitutive.families import family_of
 from rcjoint.constitutive.points import Damage
+from rcjoint.constitutive.rotating_crack.points import RotatingCrack
 from rcjoint.elements.base import Elements, node_dofs, scatter
+from rcjoint.elements.crack_forces import crack_forces
 from rcjoint.elements.sites import describe_sites
 from rcjoint.mesh.data import Mesh
 from rcjoint.model.methods import BRICKS
 from rcjoint.model.parts import Structure
-from rcjoint.support.arrays import Floats, Ints, Records
+from rcjoint.support.arrays import Floats, Ints, Records, aligned_zeros
 from rcjoint.support.runtime import kernel, prange, threads
 from rcjoint.support.simd import combine_rows
 
@@ -61,8 +63,12 @@ class Bricks(Elements):
         self.index, self.dofs = index, node_dofs(mesh.bricks[index].astype(np.int64))
         sites = describe_sites(structure, mesh, index, material)
         self._points = family(materials, sites, structure.mechanics)
-        self._to_strain = np.ascontiguousarray(operators.strain.reshape(-1, 48, 24).mT)
-        self._to_forces = (operators.volume[:, :, None, None] * operators.strain).reshape(-1, 48, 24)
+        self._to_strain, self._to_forces = (
+            aligned_zeros((len(first), 24, 48)),
+            aligned_zeros((len(first), 48, 24)),
+        )
+        self._to_strain[:] = operators.strain.reshape(-1, 48, 24).mT
+        self._to_forces[:] = (operators.volume[:, :, None, None] * operators.strain).reshape(-1, 48, 24)
         self._volume = operators.volume[self._shape]
         self.unit_weight = np.array([each.unit_weight for each in materials])[material]
         self.active_from = np.array([solid.active_from for solid in solids])[material]
@@ -71,8 +77,8 @@ class Bricks(Elements):
         self._committed = np.zeros((2, 8 * len(index), 6))
         self._ghosts = np.zeros(0, int)
         self._strain, self._stress = np.zeros((2, 8 * len(index), 6))
-        self._moved, self._forces = np.zeros((2, len(index), 24))
-        self._tangent, self._matrices = np.empty((8 * len(index), 6, 6)), np.empty((len(index), 24, 24))
+        self._moved, self._forces = aligned_zeros((2, len(index), 24))
+        self._tangent, self._matrices = np.empty((8 * len(index), 6, 6)), aligned_zeros((len(index), 24, 24))
 
     @property
     def volume(self) -> Floats:
@@ -100,22 +106,33 @@ class Bricks(Elements):
         self._find_strain(u)
         self._points.begin(self._strain)
 
+    def _in_one_pass(self, u: Floats, stress: Floats) -> bool:
+        """Fill the forces, and `stress` unless it is empty, if `crack_forces` serves these bricks."""
+        if type(self._points) is not RotatingCrack or len(self._ghosts):
+            return False
+        given = (*self._points.batched, self._to_strain, self._volume, self._shape, self.dofs, self._birth)
+        crack_forces(*given, u, self._forces, stress)
+        return True
+
     def add_forces(self, u: Floats, forces: Floats) -> None:
-        ghost_strain = self._find_strain(u)
-        self._points.stress(self._strain, self._stress)
-        self._stress[self._ghosts] = GHOST_MODULUS * ghost_strain
-        _nodal_forces(self._to_forces, self._shape, self._stress.reshape(-1, 48), self._forces)
+        if not self._in_one_pass(u, self._stress[:0]):
+            ghost_strain = self._find_strain(u)
+            self._points.stress(self._strain, self._stress)
+            self._stress[self._ghosts] = GHOST_MODULUS * ghost_strain
+            _nodal_forces(self._to_forces, self._shape, self._stress.reshape(-1, 48), self._forces)
         scatter(self.dofs, self._forces, forces)
 
-    def matrices(self, u: Floats) -> Floats:
+    def matrices(self, u: Floats, blur: float) -> Floats:
         self._find_strain(u)
-        self._points.tangent(self._strain, self._tangent)
+        self._points.tangent(self._strain, self._tangent, blur)
         self._tangent[self._ghosts] = GHOST_MODULUS * np.eye(6)
-        scratch = np.empty((threads(), 48, 24))
+        scratch = aligned_zeros((threads(), 48, 24))
         _stiffness(self._to_strain, self._to_forces, self._shape, self._tangent, scratch, self._matrices)
         return self._matrices
 
     def commit(self, u: Floats) -> float:
+        if self._in_one_pass(u, self._stress):
+            self._find_strain(u)
         self._points.commit(self._strain)
         strain, stress = self._committed
         work = np.einsum("pi,pi->p", stress + self._stress, self._strain - strain) @ self._volume.ravel() / 2

@@ -20,6 +20,8 @@ from rcjoint.support.runtime import serial_blas
 SUDDEN_DROP = 0.05
 """A step that loses this share of a peak load is cut, at most `PEAK_CUTS` times, to find the peak."""
 PEAK_CUTS = 3
+SHARP_FROM = 3
+"""Cuts from which a step is tried with factors in double precision, which cost three times as much."""
 
 
 def _layout(state: dict[str, Records]) -> dict[str, object]:
@@ -94,13 +96,16 @@ class Analysis:
                     step = self._accept(position, attempt)
                 attempts.spent, collapsing = 0, False
                 course.regrow()
+                if self._system.relax():
+                    attempts.iteration.forget()
                 yield step
             else:
                 collapsing = collapsing or self._endings.collapses(attempt, attempts.load(attempt.u))
                 if ended := self._give_up(attempt, collapsing):
                     return ended
                 course.cut(refine=collapsing)
-                self._system.sharpen()
+                if course.spent_cuts() >= min(SHARP_FROM, self._options.max_cuts):
+                    self._system.sharpen()
                 attempts.iteration.forget()
         return self._endings.failure()
 

@@ -9,7 +9,7 @@ from rcjoint.solver.system import System
 from rcjoint.support.arrays import Floats
 from rcjoint.support.runtime import routine
 
-PAIRS = 20
+PAIRS = 12
 """Secant updates that the quasi-Newton method remembers."""
 ACCEPTED_SLOPE = 0.8
 """A line search ends once the energy's slope is down to this share."""
@@ -23,25 +23,36 @@ class Trial(NamedTuple):
 class Descent:
     def __init__(self, system: System, options: Solver) -> None:
         self._system, self._options = system, options
-        self._moves, self._changes = np.empty((2, PAIRS, system.size))
+        self._moves, self._changes = np.empty((2, PAIRS, system.size), np.float32)
         self._curvatures = np.zeros(PAIRS)
-        self._pairs = 0
+        self._pairs, self._scale = 0, 1.0
 
     def restart(self) -> None:
         """Drop the secant updates."""
-        self._pairs = 0
+        self._pairs, self._scale = 0, 1.0
 
     def step(self, start: Trial) -> Trial:
-        trial = self._search(start, self._direction(start.residual))
+        direction = self._direction(start.residual)
+        trial, length = self._search(start, direction)
         if self._options.method == "quasi-newton":
             self._remember(trial.u - start.u, start.residual - trial.residual)
+            self._rescale(length, float(direction @ start.residual), float(direction @ trial.residual))
         return trial
+
+    def _rescale(self, length: float, first: float, last: float) -> None:
+        """Shorten the factors' part of the next direction if this one overshot, which spares a search.
+
+        `first` and `last` are the energy's slopes at the two ends of the step.
+        """
+        if first > 0.0 and np.isfinite(last):
+            best = length / max(1.0 - last / first, 0.3)
+            self._scale = min(max(self._scale * best**0.3, 0.03), 1.0)
 
     def _direction(self, residual: Floats) -> Floats:
         """The two loops of L-BFGS, around a solve with the kept factors."""
         vector = residual.copy()
         weights = _project(self._moves, self._changes, self._curvatures, self._pairs, vector)
-        direction = self._system.solve(vector)
+        direction = self._scale * self._system.solve(vector)
         _correct(self._moves, self._changes, self._curvatures, self._pairs, weights, direction)
         return direction
 
@@ -53,15 +64,15 @@ class Descent:
             self._moves[slot], self._changes[slot], self._curvatures[slot] = move, change, curvature
             self._pairs += 1
 
-    def _search(self, start: Trial, direction: Floats) -> Trial:
-        """Scale the direction, up or down, until the energy's slope along it is small."""
+    def _search(self, start: Trial, direction: Floats) -> tuple[Trial, float]:
+        """Find a length along the direction, over or under 1, at which the energy's slope is small."""
         first = float(direction @ start.residual)
         short, short_slope, long, long_slope, length = 0.0, first, np.inf, 0.0, 1.0
-        for _ in range(10):
+        for tries_left in reversed(range(10)):
             u = start.u + length * direction
             trial = Trial(u, self._system.residual(u))
             slope = float(direction @ trial.residual)
-            if abs(slope) <= ACCEPTED_SLOPE * first or not self._options.line_search:
+            if abs(slope) <= ACCEPTED_SLOPE * first or not (self._options.line_search and tries_left):
                 break
             if slope > 0.0:
                 short, short_slope = length, slope
@@ -73,8 +84,8 @@ class Descent:
                 length *= 3.0
             else:
                 share = short_slope / (short_slope - long_slope) if np.isfinite(long_slope) else 0.0
-                length = short + (long - short) * min(max(share, 0.15), 0.85)
-        return trial
+                length = short + (long - short) * min(max(share, 0.1), 0.85)
+        return trial, length
 
 
 @routine

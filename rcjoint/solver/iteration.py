@@ -10,11 +10,11 @@ from rcjoint.solver.descent import Descent, Trial
 from rcjoint.solver.system import System
 from rcjoint.support.arrays import Floats
 
-REFACTORISE_EVERY = 24
+REFACTORISE_EVERY = 30
 """Iterations that the quasi-Newton method spends on one factorisation at 4,000 nodal unknowns. The number
 grows with their cube root, as does the cost of a factorisation in iterations. A step starts with the
 factors of the last one if they have served less than half of that. New factors at every iteration would
-save only a third of the iterations."""
+save only half of the iterations."""
 FINE_FROM = 20_000
 """Unknowns from which a step is allowed more iterations. A crack advances by a few points in each, so their
 number grows with the cube root of the unknowns."""
@@ -33,6 +33,11 @@ class Attempt(NamedTuple):
     """It was given up because it sank, or because some part moved by more than the size of the structure."""
     sank: bool = False
     """The sustained loads ran away, doing more work than the structure could take up."""
+
+
+def _to_come(size: float) -> float:
+    """The residual that new factors should expect. A large one falls quickly, and a small one lingers."""
+    return 0.01 * (size / 0.01) ** 0.7
 
 
 class Iteration:
@@ -58,8 +63,8 @@ class Iteration:
             self._factorise(tangent_at)
         return u + self._system.solve(self._system.residual(u))
 
-    def _factorise(self, u: Floats) -> None:
-        self._system.factorise(u)
+    def _factorise(self, u: Floats, unbalanced: float = 0.0) -> None:
+        self._system.factorise(u, unbalanced)
         self._descent.restart()
         self.age[0] = 0
 
@@ -96,7 +101,7 @@ class Iteration:
             if iteration == limit:
                 break
             if self._due(iteration):
-                self._factorise(trial.u)
+                self._factorise(trial.u, reference(trial.u) * _to_come(size))
             self.age += 1
             trial = self._descent.step(trial)
         worst = int(np.argmax(np.abs(trial.residual)))

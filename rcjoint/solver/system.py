@@ -21,7 +21,9 @@ from rcjoint.solver.linear.backends import make_backend
 from rcjoint.support.arrays import Floats, Records
 
 ROUGH_FROM = 1500
-"""Unknowns from which the quasi-Newton method steers by rough factors, until a step fails."""
+"""Unknowns from which the quasi-Newton method steers by rough factors, except on a hard step."""
+BLUR = 1.5
+"""How far the matrix looks for stiffer branches, over the strain that the residual gives a usual brick."""
 
 
 class System:
@@ -49,8 +51,13 @@ class System:
             self._pattern = Pattern([each.dofs for each in self._elements], held)
             positions = np.vstack([mesh.nodes.repeat(3, axis=0), slip.locate(mesh)])
             self._backend = make_backend(structure.solver.backend, self._pattern.upper, positions)
+        volumes = np.concatenate([each.volume.sum(axis=1) for each in self.bricks])
+        moduli = np.array([solid.material.modulus if solid.material else 0.0 for solid in structure.solids])
+        self._brick_stiffness = float(np.median(moduli[mesh.solid]) * np.median(volumes) ** (2 / 3))
+        """Force per strain of a usual brick."""
         self._values = np.zeros(self._pattern.upper.nnz)
-        self._precise = np.array([self.size < ROUGH_FROM or structure.solver.method != "quasi-newton"])
+        self._precise = np.full(2, self.size < ROUGH_FROM or structure.solver.method != "quasi-newton")
+        """Whether factors are in double precision: now, and for good."""
         self.external = np.zeros(self.size)
         self._unbalanced = np.zeros(self.size)
 
@@ -97,10 +104,14 @@ class System:
             residual[self._held] = 0.0
         return residual
 
-    def factorise(self, u: Floats) -> None:
-        """Raises LinAlgError if even a raised diagonal does not make the matrix positive definite."""
+    def factorise(self, u: Floats, unbalanced: float = 0.0) -> None:
+        """Raises LinAlgError if even a raised diagonal does not make the matrix positive definite.
+
+        The matrix anticipates the cracks that a force `unbalanced` could close, and the bars it could unload.
+        """
+        blur = BLUR * unbalanced / self._brick_stiffness
         with self.timed("matrix"):
-            self._values[:] = self._pattern.assemble([elements.matrices(u) for elements in self._elements])
+            self._values[:] = self._pattern.assemble([each.matrices(u, blur) for each in self._elements])
         self.refactorise()
 
     def refactorise(self) -> None:
@@ -111,12 +122,17 @@ class System:
                 try:
                     return self._backend.factorise(self._values, bool(self._precise[0]))
                 except np.linalg.LinAlgError:
-                    self._precise[0] = True
+                    self._precise[:] = True
         raise np.linalg.LinAlgError("the stiffness matrix is singular")
 
     def sharpen(self) -> None:
-        """Factorise in double precision from now on."""
+        """Factorise in double precision until `relax`."""
         self._precise[0] = True
+
+    def relax(self) -> bool:
+        """Go back to rough factors, unless they have broken down. Returns whether that is a change."""
+        changed, self._precise[0] = self._precise[0] != self._precise[1], self._precise[1]
+        return bool(changed)
 
     def solve(self, vector: Floats) -> Floats:
         with self.timed("substitute"):

@@ -1,5 +1,6 @@
 """Small structures with answers from statics."""
 
+import itertools
 import re
 import sys
 from dataclasses import replace
@@ -15,7 +16,8 @@ from rcjoint.model import parts
 from rcjoint.model.options import Mechanics, Solver
 from rcjoint.model.properties import ConcreteProperties, ElasticProperties, SteelProperties
 from rcjoint.model.shapes import Box
-from rcjoint.solver.analysis import Analysis
+from rcjoint.solver.analysis import SHARP_FROM, Analysis
+from rcjoint.solver.system import System
 
 CONCRETE = ConcreteProperties("concrete", 38.0, 2.9, 30e3, 0.0, 0.14, 35.0, 0.0023)
 STEEL = SteelProperties("steel", 500.0, 650.0, 200e3, 0.012, 0.12, 0.2)
@@ -55,6 +57,16 @@ def column(*path, **keys):
     hoops = tuple(parts.Bar(tuple((x, y, z) for x, y in corners)) for z in np.arange(25.0, HEIGHT, 50.0))
     groups = (cage, parts.BarGroup("hoops", hoops, STEEL, 8.0, 50.0))
     return post(gravity(100e3), push(*path), bar_groups=groups, **keys)
+
+
+def cracked_column(**keys):
+    """Its system after a push and part of the way back, set up for a step, and its displacements."""
+    structure = column(20.0, 12.0, **keys)
+    analysis = Analysis(structure, build_mesh(structure))
+    assert list(analysis.steps())[-1].displacement == pytest.approx(12.0)
+    system, u = analysis._system, analysis.checkpoint()["u"]
+    system.begin(u, 1.0)
+    return system, u
 
 
 def solve(structure, status="completed"):
@@ -209,3 +221,46 @@ def test_a_back_end_whose_library_is_missing_names_its_extra(monkeypatch):
     with pytest.raises(InputError, match=r'solver\.backend: "cholmod" .* extra `cholmod`') as raised:
         solve(post(push(1.0), solver=Solver(backend="cholmod")))
     assert "sys.modules" not in str(raised.value)
+
+
+def test_forces_in_one_pass_are_those_of_separate_passes(monkeypatch):
+    system, u = cracked_column()
+    (bricks,) = system.bricks
+    assert len(bricks.index) % 8  # the last batch is not full
+    trial = u + np.random.default_rng(0).normal(0, 0.02, len(u))
+    together = system.residual(trial)
+    monkeypatch.setattr(bricks, "_in_one_pass", lambda *_: False)
+    assert together == pytest.approx(system.residual(trial), abs=1e-9 * np.abs(together).max())
+
+
+def test_a_matrix_that_looks_ahead_is_stiffer_but_never_beyond_elastic():
+    system, u = cracked_column(bond=parts.Bond())
+    for elements in (*system.bricks, *system.bars, system.links):
+        tangent, ahead, far = (elements.matrices(u, blur).copy() for blur in (0.0, 1e-3, 1e-3 * 2**20))
+        noise = 1e-9 * np.abs(far).max() + 1e-9 * np.abs(ahead).max()
+        assert np.linalg.eigvalsh(ahead - tangent).min() > -noise
+        if elements in system.bricks:
+            fresh = System(system.structure, system.mesh)
+            fresh.start_stage(0, 0 * u)
+            fresh.begin(0 * u, 0.0)
+            assert np.linalg.eigvalsh(ahead - tangent).max() > 1e6 * noise
+            assert np.linalg.eigvalsh(fresh.bricks[0].matrices(0 * u, 0.0) - far).min() > -noise
+
+
+def test_a_hard_step_has_precise_factors_and_the_next_has_rough_ones_again(monkeypatch):
+    monkeypatch.setattr("rcjoint.solver.system.ROUGH_FROM", 0)
+    structure = post(push(1.0, steps=2), material=ELASTIC)
+    analysis, precisions, tries = Analysis(structure, build_mesh(structure)), [], itertools.count()
+    factorise, reach = analysis._system._backend.factorise, analysis._attempts.reach
+
+    def failing(position):
+        return reach(position)._replace(converged=next(tries) >= SHARP_FROM)
+
+    def watched(values, precise):
+        precisions.append(precise)
+        factorise(values, precise)
+
+    monkeypatch.setattr(analysis._attempts, "reach", failing)
+    monkeypatch.setattr(analysis._system._backend, "factorise", watched)
+    assert list(analysis.steps())[-1].displacement == pytest.approx(1.0)
+    assert [precise for precise, _ in itertools.groupby(precisions)] == [False, True, False]

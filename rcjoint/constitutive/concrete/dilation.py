@@ -44,7 +44,7 @@ def swelling_compliance() -> float:
 @formula
 def triaxial_gain(pressure: float) -> float:
     """fcc / fc = 1 + 3.24 p^0.8 (Xiao, Teng and Yu 2010)."""
-    return 1.0 + 3.24 * pressure * max(pressure, LINEAR_BELOW) ** -0.2
+    return 1.0 + 3.24 * pressure * (pressure**-0.2 if pressure > LINEAR_BELOW else LINEAR_BELOW**-0.2)
 
 
 @formula

@@ -62,7 +62,7 @@ class FixedCrack:
     def stress(self, strain: Floats, out: Floats) -> None:
         _stress(self._frozen, self._laws, self._work, strain, out)
 
-    def tangent(self, strain: Floats, out: Floats) -> None:
+    def tangent(self, strain: Floats, out: Floats, blur: float = 0.0) -> None:
         _tangent(self._frozen, self._laws, self._work, strain, out)
 
     def commit(self, strain: Floats) -> None:

@@ -12,47 +12,57 @@ from rcjoint.constitutive.tensors import (
     Record,
     Tensor,
     Vector,
-    add,
     coaxial,
     eigenvalues,
     store,
     strain_tensor,
+    tensor,
 )
-from rcjoint.support.arrays import Floats, Records
-from rcjoint.support.runtime import formula, kernel, prange, routine, signed, subroutine
+from rcjoint.support.arrays import Floats, Records, aligned_zeros
+from rcjoint.support.runtime import formula, kernel, prange, signed, subroutine, threads
 
 LANES = 64
 """Points per batch."""
 
 _BATCH = np.dtype(
     [
-        *((name, "f8", (6, LANES)) for name in ("plastic_strain", "elastic", "stress")),
-        *((name, "f8", (3, LANES)) for name in ("values", "intercept", "slope", "lowest", "highest")),
-        ("coupling", "f8", LANES),
+        ("plastic_strain", "f8", (6, LANES)),
+        *((name, "f8", (3, LANES)) for name in ("intercept", "slope", "lowest", "highest")),
+        ("coupling", "f8", LANES),  # the Poisson strain per sum of the stresses without it
+    ]
+)
+_WORK = np.dtype(
+    [
+        *((name, "f8", (6, LANES)) for name in ("elastic", "stress")),
+        ("values", "f8", (3, LANES)),
         ("outside", "f8", LANES),  # how far the strain lies beyond its pieces
+        ("spare", "f8", LANES),  # for the caller
     ]
 )
 
 
 class LinearMemo:
     def __init__(self, count: int) -> None:
-        self._batches = np.zeros(-(-count // LANES), _BATCH)
+        self.batches = aligned_zeros(-(-count // LANES), _BATCH)
+        self._work = aligned_zeros(0, _WORK)
 
-    def reset(self, frozen: Records) -> None:
-        """Forget the pieces, because a new step has frozen new laws."""
-        _reset(self._batches, frozen)
+    @property
+    def work(self) -> Records:
+        """Room for each thread to work on a batch."""
+        if len(self._work) != (count := threads()):
+            self._work = aligned_zeros(count, _WORK)
+        return self._work
 
     def stress(self, frozen: Records, curves: Records, strain: Floats, out: Floats) -> None:
-        _stress(self._batches, frozen, curves, strain, out)
+        _stress(self.batches, self.work, frozen, curves, strain, out)
 
 
-@routine
-def _reset(batches: Records, frozen: Records) -> None:
-    for p in range(len(frozen)):
-        batch, lane = batches[p // LANES], p % LANES
-        for i in range(6):
-            batch.plastic_strain[i, lane] = frozen[p].plastic_strain[i]
-        batch.coupling[lane], batch.lowest[0, lane] = frozen[p].coupling, np.inf
+@formula
+def forget(batches: Records, index: int, point: Record) -> None:
+    """Drop the pieces of a point, because a new step has frozen new laws."""
+    batch, lane = batches[index // LANES], index % LANES
+    _set_lane(batch.plastic_strain, lane, tensor(point.plastic_strain))
+    batch.lowest[0, lane] = np.inf
 
 
 @formula
@@ -61,61 +71,90 @@ def _lane(rows: Floats, lane: int) -> Tensor:
 
 
 @formula
-def _values(batch: Record, lane: int) -> Vector:
-    return batch.values[0, lane], batch.values[1, lane], batch.values[2, lane]
+def _set_lane(rows: Floats, lane: int, values: Tensor) -> None:
+    rows[0, lane], rows[1, lane], rows[2, lane], rows[3, lane], rows[4, lane], rows[5, lane] = values
 
 
-@subroutine
-def _on_remembered_pieces(batch: Record) -> None:
-    # Two short loops let the processor overlap the long waits for roots and quotients.
+@formula
+def _values(work: Record, lane: int) -> Vector:
+    return work.values[0, lane], work.values[1, lane], work.values[2, lane]
+
+
+@formula
+def put_strain(work: Record, lane: int, strain: Floats) -> None:
+    _set_lane(work.elastic, lane, strain_tensor(strain))
+
+
+@formula
+def stress_of(work: Record, lane: int) -> Tensor:
+    return _lane(work.stress, lane)
+
+
+@formula
+def _on_remembered_pieces(batch: Record, work: Record) -> None:
+    # Short loops let the processor overlap the long waits for roots and quotients.
+    for i in range(6):
+        for lane in range(LANES):
+            work.elastic[i, lane] -= batch.plastic_strain[i, lane]
     for lane in range(LANES):
-        e = eigenvalues(_lane(batch.elastic, lane))
-        batch.values[0, lane], batch.values[1, lane], batch.values[2, lane] = e
+        e = eigenvalues(_lane(work.elastic, lane))
+        work.values[0, lane], work.values[1, lane], work.values[2, lane] = e
     for lane in range(LANES):
-        elastic, e = _lane(batch.elastic, lane), _values(batch, lane)
+        elastic, e = _lane(work.elastic, lane), _values(work, lane)
         k = (batch.slope[0, lane], batch.slope[1, lane], batch.slope[2, lane])
         s = (
             batch.intercept[0, lane] + k[0] * e[0],
             batch.intercept[1, lane] + k[1] * e[1],
             batch.intercept[2, lane] + k[2] * e[2],
         )
-        coupling = batch.coupling[lane]
-        shift = coupling * (s[0] + s[1] + s[2]) / (1.0 - coupling * (k[0] + k[1] + k[2]))
+        shift = batch.coupling[lane] * (s[0] + s[1] + s[2])
         below = max(batch.lowest[0, lane] - e[0], batch.lowest[1, lane] - e[1], batch.lowest[2, lane] - e[2])
         above = max(
             e[0] - batch.highest[0, lane], e[1] - batch.highest[1, lane], e[2] - batch.highest[2, lane]
         )
-        batch.outside[lane] = max(below - shift, above + shift)
+        work.outside[lane] = max(below - shift, above + shift)
         stress = coaxial(elastic, e, (s[0] + k[0] * shift, s[1] + k[1] * shift, s[2] + k[2] * shift))
-        batch.stress[0, lane], batch.stress[1, lane], batch.stress[2, lane] = stress[0], stress[1], stress[2]
-        batch.stress[3, lane], batch.stress[4, lane], batch.stress[5, lane] = stress[3], stress[4], stress[5]
+        _set_lane(work.stress, lane, stress)
 
 
-@subroutine
-def _look_up(batch: Record, lane: int, point: Record, curves: Records) -> Tensor:
-    elastic, values = _lane(batch.elastic, lane), _values(batch, lane)
+@formula
+def _look_up(batch: Record, work: Record, lane: int, point: Record, curves: Records) -> None:
+    values, slopes = _values(work, lane), 0.0
     solved = principal_stresses(point, curves, values)
     for i in range(3):
         piece, y = solved.pieces[i], solved.strain[i]
         batch.intercept[i, lane], batch.slope[i, lane] = piece.stress - piece.slope * y, piece.slope
         batch.lowest[i, lane], batch.highest[i, lane] = y - piece.back, y + piece.ahead
+        slopes += piece.slope
+    batch.coupling[lane] = point.coupling / (1.0 - point.coupling * slopes)
     if point.swelling > 0.0:
         batch.lowest[0, lane] = np.inf  # Swelling couples two directions, which the pieces cannot hold.
-    return coaxial(elastic, values, solved.stress)
+    _set_lane(work.stress, lane, coaxial(_lane(work.elastic, lane), values, solved.stress))
+
+
+@subroutine
+def solve_batch(batch: Record, work: Record, points: Records, curves: Records) -> None:
+    """Find the stresses of a batch's points, between `put_strain` and `stress_of`."""
+    for lane in range(len(points), LANES):
+        _set_lane(work.elastic, lane, (0.0, 0.0, 0.0, 0.0, 0.0, 0.0))
+    _on_remembered_pieces(batch, work)
+    for lane in range(len(points)):
+        if not work.outside[lane] <= 0.0:
+            _look_up(batch, work, lane, points[lane], curves)
 
 
 @kernel
-def _stress(batches: Records, frozen: Records, curves: Records, strain: Floats, out: Floats) -> None:
-    for index in prange(len(batches)):
+def _stress(
+    batches: Records, work: Records, frozen: Records, curves: Records, strain: Floats, out: Floats
+) -> None:
+    for thread in prange(len(work)):
+        mine = work[thread]
         # The loop's counter is unsigned, and would turn mixed arithmetic into floating point.
-        batch, first = batches[index], signed(index) * LANES
-        lanes = min(LANES, len(frozen) - first)
-        for lane in range(lanes):
-            elastic = add(strain_tensor(strain[first + lane]), -1.0, _lane(batch.plastic_strain, lane))
-            store(batch.elastic[:, lane], elastic)
-        _on_remembered_pieces(batch)
-        for lane in range(lanes):
-            if batch.outside[lane] <= 0.0:
-                store(out[first + lane], _lane(batch.stress, lane))
-            else:
-                store(out[first + lane], _look_up(batch, lane, frozen[first + lane], curves))
+        for index in range(signed(thread), len(batches), len(work)):
+            first = index * LANES
+            points = frozen[first : first + LANES]
+            for lane in range(len(points)):
+                put_strain(mine, lane, strain[first + lane])
+            solve_batch(batches[index], mine, points, curves)
+            for lane in range(len(points)):
+                store(out[first + lane], stress_of(mine, lane))

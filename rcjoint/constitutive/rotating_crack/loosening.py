@@ -50,6 +50,8 @@ def _loosening(state: Record) -> float:
 @formula
 def gripping(state: Record, pressure: float) -> float:
     """What loosened concrete feels of a lateral pressure."""
+    if _loosening(state) == 0.0:  # most points, which are spared the exponential
+        return pressure
     return pressure - (1.0 - math.exp(-_loosening(state) / PARTING)) * max(pressure - state.held, 0.0)
 
 

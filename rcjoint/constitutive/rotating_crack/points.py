@@ -12,14 +12,14 @@ from rcjoint.constitutive.neighbourhood import Neighbourhood
 from rcjoint.constitutive.points import Damage, Sites
 from rcjoint.constitutive.rotating_crack.freezing import SITE, freeze
 from rcjoint.constitutive.rotating_crack.history import LAW, STATE, advance, axes_of
-from rcjoint.constitutive.rotating_crack.linear_memo import LinearMemo
+from rcjoint.constitutive.rotating_crack.linear_memo import LinearMemo, forget
 from rcjoint.constitutive.rotating_crack.principal_law import FROZEN, iteration_matrix, principal_stresses
 from rcjoint.constitutive.tensors import Record, add, dyad, normals, principal, store, strain_tensor, tensor
 from rcjoint.model.methods import TENSION
 from rcjoint.model.options import Mechanics
 from rcjoint.model.properties import ConcreteProperties
 from rcjoint.support.arrays import Floats, Records
-from rcjoint.support.runtime import formula, kernel, prange, routine
+from rcjoint.support.runtime import formula, kernel, prange, routine, signed
 
 PERMANENT_SHARE = 0.7
 """Of the inelastic compressive strain, the part that stays on unloading (Birtel and Mark 2006)."""
@@ -75,14 +75,18 @@ class RotatingCrack:
     def begin(self, strain: Floats) -> None:
         if self._surroundings:
             self._sites["stress"] = self._surroundings.mean(self.state["stress"])
-        _begin(self._frozen, self.state, self._sites, self._laws, self._curves, strain)
-        self._memo.reset(self._frozen)
+        _begin(self._frozen, self.state, self._sites, self._laws, self._curves, strain, self._memo.batches)
+
+    @property
+    def batched(self) -> tuple[Records, Records, Records, Records]:
+        """The batches, each thread's room, the points and the curves, for a caller of `solve_batch`."""
+        return self._memo.batches, self._memo.work, self._frozen, self._curves
 
     def stress(self, strain: Floats, out: Floats) -> None:
         self._memo.stress(self._frozen, self._curves, strain, out)
 
-    def tangent(self, strain: Floats, out: Floats) -> None:
-        _tangent(self._frozen, self._curves, strain, out)
+    def tangent(self, strain: Floats, out: Floats, blur: float = 0.0) -> None:
+        _tangent(self._frozen, self._curves, strain, out, blur)
 
     def commit(self, strain: Floats) -> None:
         _commit(self.state, self._frozen, self._sites, self._laws, self._curves, strain)
@@ -109,18 +113,25 @@ def _fill_law(law: Records, concrete: ConcreteProperties, gain: float, mechanics
 
 @kernel
 def _begin(
-    frozen: Records, state: Records, sites: Records, laws: Records, curves: Records, strain: Floats
+    frozen: Records,
+    state: Records,
+    sites: Records,
+    laws: Records,
+    curves: Records,
+    strain: Floats,
+    batches: Records,
 ) -> None:
     for p in prange(len(frozen)):
         freeze(frozen[p], state[p], sites[p], laws[sites[p].law], curves, strain_tensor(strain[p]))
+        forget(batches, signed(p), frozen[p])
 
 
 @kernel
-def _tangent(frozen: Records, curves: Records, strain: Floats, out: Floats) -> None:
+def _tangent(frozen: Records, curves: Records, strain: Floats, out: Floats, blur: float) -> None:
     for p in prange(len(frozen)):
         point = frozen[p]
         elastic = principal(add(strain_tensor(strain[p]), -1.0, tensor(point.plastic_strain)))
-        iteration_matrix(point, elastic, principal_stresses(point, curves, elastic.values), out[p])
+        iteration_matrix(point, elastic, principal_stresses(point, curves, elastic.values), out[p], blur)
 
 
 @kernel

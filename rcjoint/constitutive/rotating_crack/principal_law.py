@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcjoint.constitutive.curves import Piece, Scaling, envelope, greater, lesser
+from rcjoint.constitutive.curves import Piece, Scaling, envelope, greater, lesser, nearness
 from rcjoint.constitutive.tensors import Principal, Record, Vector, add, affine, dyad, store
 from rcjoint.support.arrays import Floats, Records
 from rcjoint.support.runtime import formula, signed, subroutine
@@ -55,6 +55,8 @@ SECANT_FLOOR = 0.02
 """Least stiffness in the iteration matrix, as a share of the secant."""
 ELASTIC_FLOOR = 1e-4
 """And as a share of the elastic stiffness, for open cracks."""
+TURNING_SHARE = 0.4
+"""Shear closes a crack by turning it. Its floor is this share of the mean of both directions' `_closing`."""
 
 
 class Stresses(NamedTuple):
@@ -209,30 +211,46 @@ def _secant(solved: Stresses, i: int, modulus: float) -> float:
 
 
 @formula
-def _normal_stiffness(solved: Stresses, i: int, modulus: float) -> float:
-    return max(solved.pieces[i].slope, SECANT_FLOOR * _secant(solved, i, modulus), ELASTIC_FLOOR * modulus)
+def _closing(point: Record, solved: Stresses, i: int, blur: float) -> float:
+    """The stiffness that a direction anticipates from its crack's closing, or has once it is closed."""
+    return point.modulus * point.compression_integrity[i] * nearness(max(solved.strain[i], 0.0), blur)
 
 
 @formula
-def _shear_stiffness(solved: Stresses, i: int, j: int, modulus: float) -> float:
-    """Twice (s_i - s_j) / (e_i - e_j), which keeps stress and strain coaxial."""
+def _normal_stiffness(solved: Stresses, i: int, modulus: float, closing: float) -> float:
+    least = max(SECANT_FLOOR * _secant(solved, i, modulus), ELASTIC_FLOOR * modulus)
+    return max(solved.pieces[i].slope, least, closing if solved.strain[i] > 0.0 else 0.0)
+
+
+@formula
+def _shear_stiffness(solved: Stresses, i: int, j: int, modulus: float, closing: Vector) -> float:
+    """Twice (s_i - s_j) / (e_i - e_j), which keeps stress and strain coaxial. `i` is the more stretched."""
     gap, secant = (
         solved.strain[i] - solved.strain[j],
         0.5 * (_secant(solved, i, modulus) + _secant(solved, j, modulus)),
     )
     shear = (solved.stress[i] - solved.stress[j]) / gap if abs(gap) > 1e-9 else secant
-    return 2.0 * min(max(shear, SECANT_FLOOR * secant, ELASTIC_FLOOR * modulus), modulus)
+    turning = TURNING_SHARE * np.sqrt(closing[i] * closing[j]) if solved.strain[i] > 0.0 else 0.0
+    return 2.0 * min(max(shear, turning, SECANT_FLOOR * secant, ELASTIC_FLOOR * modulus), modulus)
 
 
 @formula
-def iteration_matrix(point: Record, strain: Principal, solved: Stresses, out: Floats) -> None:
-    """The tangent, with each normal and shear stiffness floored so that it is positive definite."""
+def iteration_matrix(point: Record, strain: Principal, solved: Stresses, out: Floats, blur: float) -> None:
+    """The tangent, with each normal and shear stiffness floored so that it is positive definite.
+
+    A crack that is open by less than about `blur` is stiffened, or a correction would drive through it.
+    """
     (u, v, w), modulus = strain.axes, point.modulus
     uu, vv, ww = dyad(u, u), dyad(v, v), dyad(w, w)
+    closing = (
+        _closing(point, solved, 0, blur),
+        _closing(point, solved, 1, blur),
+        _closing(point, solved, 2, blur),
+    )
     k = (
-        _normal_stiffness(solved, 0, modulus),
-        _normal_stiffness(solved, 1, modulus),
-        _normal_stiffness(solved, 2, modulus),
+        _normal_stiffness(solved, 0, modulus, closing[0]),
+        _normal_stiffness(solved, 1, modulus, closing[1]),
+        _normal_stiffness(solved, 2, modulus, closing[2]),
     )
     modes = (
         uu,
@@ -247,9 +265,9 @@ def iteration_matrix(point: Record, strain: Principal, solved: Stresses, out: Fl
         k[0],
         k[1],
         k[2],
-        _shear_stiffness(solved, 0, 1, modulus),
-        _shear_stiffness(solved, 1, 2, modulus),
-        _shear_stiffness(solved, 0, 2, modulus),
+        _shear_stiffness(solved, 0, 1, modulus, closing),
+        _shear_stiffness(solved, 1, 2, modulus, closing),
+        _shear_stiffness(solved, 0, 2, modulus, closing),
         point.coupling / (1.0 - point.coupling * (k[0] + k[1] + k[2])),
     )
     for i in range(6):

@@ -37,7 +37,7 @@ def freeze_cracking(point: Record, state: Record, law: Record, axes: Axes) -> No
     reached = _reached(state, axes) / law.peak_strain
     own = 0.5 * max(law.peak_strain * dilation.swelling(reached), swollen[0] + swollen[1]) * law.dilates
     lateral = (swollen[0] + opening[0], swollen[1] + opening[1])
-    ratio = math.hypot(max(lateral[0] - own, 0.0), max(lateral[1] - own, 0.0)) / law.peak_strain
+    ratio = math.sqrt(max(lateral[0] - own, 0.0) ** 2 + max(lateral[1] - own, 0.0) ** 2) / law.peak_strain
     point.skew = 1.0
     if law.skew_only:
         # Crushed concrete turns as it gives way, so a strut keeps the skew that it had at its peak.

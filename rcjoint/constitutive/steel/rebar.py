@@ -113,7 +113,7 @@ def _asymptote(state: Record, steel: Record, around: Stretch, direction: float, 
 
 
 @formula
-def _plastic_strain(state: Record, steel: Record) -> float:
+def plastic_strain(state: Record, steel: Record) -> float:
     return state.reached_strain - state.reached_stress / steel.modulus
 
 
@@ -129,7 +129,7 @@ def _branch(state: Record, steel: Record, strain: float) -> _Branch:
     relief = state.direction * ELASTIC_REVERSAL * steel.fy
     if retreat <= abs(relief):
         return _Branch(0.0, 0.0, 0.0, 0.0)
-    plastic = _plastic_strain(state, steel)
+    plastic = plastic_strain(state, steel)
     excursion = plastic - state.most_shortened if state.direction > 0.0 else state.most_stretched - plastic
     excursion *= steel.modulus / steel.fy
     roundness = 20.0 - 18.5 * excursion / (0.15 + excursion)
@@ -185,11 +185,11 @@ def advance_bar(state: Record, steel: Record, around: Stretch, strain: float) ->
     state.flow[int(branch.direction < 0.0)] += abs(pulled - (stress - state.reached_stress) / steel.modulus)
     state.reached_strain, state.reached_stress = strain, stress
     if branch.direction > 0.0:
-        state.most_stretched = max(state.most_stretched, _plastic_strain(state, steel))
+        state.most_stretched = max(state.most_stretched, plastic_strain(state, steel))
         # A fatigue crack runs through the bar while it is pulled by a further 1 % of strain.
         if state.fatigue >= 1.0 and stress > 0.0:
             state.broken = min(state.broken + pulled / 0.01, 1.0)
         if around.gauge_strain + around.gauge_share * strain >= steel.fracture_strain:
             state.broken = 1.0
     else:
-        state.most_shortened = min(state.most_shortened, _plastic_strain(state, steel))
+        state.most_shortened = min(state.most_shortened, plastic_strain(state, steel))

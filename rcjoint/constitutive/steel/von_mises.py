@@ -50,7 +50,7 @@ class VonMises:
     def stress(self, strain: Floats, out: Floats) -> None:
         _stress(self.state, self._steels, self._material, strain, out)
 
-    def tangent(self, strain: Floats, out: Floats) -> None:
+    def tangent(self, strain: Floats, out: Floats, blur: float = 0.0) -> None:
         _tangent(self.state, self._steels, self._material, strain, out)
 
     def commit(self, strain: Floats) -> None:

@@ -14,10 +14,10 @@ from rcjoint.solver.linear.cholesky.dissection import WIDEST, dissect
 from rcjoint.solver.linear.cholesky.factorise import SCRATCH, factorise, place
 from rcjoint.solver.linear.cholesky.lanes import LANES
 from rcjoint.solver.linear.cholesky.panels import lay_out
-from rcjoint.solver.linear.cholesky.products import aligned, empty_factor, shorten
+from rcjoint.solver.linear.cholesky.products import empty_factor, shorten
 from rcjoint.solver.linear.cholesky.sharing import share_branches
 from rcjoint.solver.linear.cholesky.substitute import Scratch, substitute
-from rcjoint.support.arrays import Floats
+from rcjoint.support.arrays import Floats, aligned_zeros
 from rcjoint.support.runtime import serial_blas, threads
 
 _SHARED_TRUNK = 1.3
@@ -46,11 +46,11 @@ class Cholesky:
     def _rows_of(self, size: int, kind: type) -> Floats:
         """At least `size` zeros for each thread, on cache lines of its own."""
         size = (size // LANES + 1) * LANES
-        return aligned(self._threads * size, kind).reshape(-1, size)
+        return aligned_zeros((self._threads, size), kind)
 
     def _make_room(self, precise: bool) -> None:
         kind = np.float64 if precise else np.float32
-        self._values = aligned(self._panels.values_from[-1], kind)
+        self._values = aligned_zeros(self._panels.values_from[-1], kind)
         self._factor = empty_factor(self._panels, self._values if precise else np.zeros(0), blas(True).gemv)
         self._tiles = self._rows_of(SCRATCH, kind)
         self._precise = precise

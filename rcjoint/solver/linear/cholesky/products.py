@@ -13,7 +13,7 @@ import numpy as np
 from rcjoint.solver.linear.cholesky.blas import PLAIN, TRANSPOSED, call
 from rcjoint.solver.linear.cholesky.lanes import LANES, add_strip, fold, round_strip, strip_times, transpose
 from rcjoint.solver.linear.cholesky.panels import Panels, width_of
-from rcjoint.support.arrays import Floats, Ints
+from rcjoint.support.arrays import Floats, Ints, aligned_zeros
 from rcjoint.support.runtime import formula, kernel, prange, signed, subroutine
 
 FAINT = 0.005
@@ -47,15 +47,9 @@ def empty_factor(panels: Panels, doubles: Floats, gemv: int) -> Factor:
     counts = -(-np.column_stack([widths, np.diff(panels.rows_from) - widths]).ravel() // LANES)
     room = 2 * LANES * np.repeat(np.repeat(widths + widths % 2, 2), counts)
     starts, units = np.cumsum(room) - room, np.zeros((len(room), LANES), np.float32)
-    entries = aligned(0 if len(doubles) else room.sum(), np.int8)
+    entries = aligned_zeros(0 if len(doubles) else room.sum(), np.int8)
     strips_from = np.append(0, np.cumsum(counts))
     return Factor(doubles, gemv, strips_from, starts, np.zeros(len(room), np.int8), units, entries)
-
-
-def aligned(count: int, kind: type) -> np.ndarray:
-    """Zeros that start at a cache line, so that no vector straddles two."""
-    room: np.ndarray = np.zeros(count + 64, kind)
-    return room[-room.ctypes.data % 64 // room.itemsize :][:count]
 
 
 @formula
