@@ -44,7 +44,9 @@ def _worse(*both: Method) -> Method:
     )
 
 
-def _check_frame(structure: Structure, units: UnitSystem, title: str, options: Design) -> DesignChecks:
+def _check_frame(
+    structure: Structure, units: UnitSystem, title: str, options: Design, codes_only: bool
+) -> DesignChecks:
     """Each joint as a specimen, under the largest axial load that overturning gives its column.
 
     The current codes take the least too, under which a joint may crack sooner.
@@ -60,7 +62,10 @@ def _check_frame(structure: Structure, units: UnitSystem, title: str, options: D
     for layout in structure.layout.joints:
         loads = sorted({each[layout.name].axial for each in hinges.values()}) or [layout.axial_load]
         alone = (replace(structure, layout=replace(layout, axial_load=load)) for load in reversed(loads))
-        found, *least = (check_structure(each, units, layout.titled(title), options) for each in alone)
+        found, *least = (
+            check_structure(each, units, layout.titled(title), options, codes_only=codes_only or index > 0)
+            for index, each in enumerate(alone)
+        )
         joints[layout.name] = (
             replace(found, codes=tuple(map(_worse, found.codes, least[0].codes))) if least else found
         )
@@ -71,12 +76,17 @@ def _check_frame(structure: Structure, units: UnitSystem, title: str, options: D
 
 
 def check_structure(
-    structure: Structure, units: UnitSystem, title: str = "", options: Design | None = None
+    structure: Structure,
+    units: UnitSystem,
+    title: str = "",
+    options: Design | None = None,
+    *,
+    codes_only: bool = False,
 ) -> DesignChecks:
-    """The closed-form checks of a structure, in `units`."""
+    """The closed-form checks of a structure, in `units`. `codes_only` does no more than the verdicts need."""
     options = options or Design()
     if structure.layout.joints:
-        return _check_frame(structure, units, title, options)
+        return _check_frame(structure, units, title, options, codes_only)
     structure = as_tested(structure, structure.layout)
 
     @cache
@@ -87,11 +97,12 @@ def check_structure(
     def joint() -> Joint:
         return Joint(column())
 
-    found = [_apply(entry, column) for entry in methods.OF_COLUMN]
-    found += [_apply(entry, joint) for entry in methods.OF_JOINT]
-    kind, curve = "none", ColumnCurve()
-    with suppress(NotApplicableError):
-        curve = column_curve(column(), units)
+    found, kind, curve = [], "none", ColumnCurve()
+    if not codes_only:
+        found += [_apply(entry, column) for entry in methods.OF_COLUMN]
+        found += [_apply(entry, joint) for entry in methods.OF_JOINT]
+        with suppress(NotApplicableError):
+            curve = column_curve(column(), units)
     with suppress(NotApplicableError):
         kind = joint().kind
     return DesignChecks(

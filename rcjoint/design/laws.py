@@ -12,6 +12,11 @@ CRUSHING_STRAIN = 0.004
 """Of unconfined concrete."""
 
 
+def _between(values: Floats, low: float, high: float) -> Floats:
+    """As `np.clip`, whose checks take longer than its work on a section's few fibres."""
+    return np.minimum(np.maximum(values, low), high)
+
+
 @dataclass(frozen=True)
 class Mander:
     """Concrete under an effective lateral `pressure` (Mander, Priestley and Park 1988).
@@ -47,9 +52,10 @@ class Mander:
     def __call__(self, strain: Floats) -> Floats:
         strength, peak = self.strength, self.strain_at_strength
         r = self.modulus / (self.modulus - strength / peak)
-        x = np.clip(strain / peak, 0.0, np.inf if self.pressure else 2.0)
-        stress = strength * x * r / (r - 1 + x**r)
-        return stress if self.pressure else stress * np.clip(1 - (strain - 2 * peak) / 0.002, 0.0, 1.0)
+        x = _between(strain / peak, 0.0, np.inf if self.pressure else 2.0)
+        # Most fibres are in tension, and a power of zero is slow.
+        stress = strength * x * r / (r - 1 + np.where(x > 0, x, 1.0) ** r)
+        return stress if self.pressure else stress * _between(1 - (strain - 2 * peak) / 0.002, 0.0, 1.0)
 
 
 def effective_pressure(hoop_ratio: float, hoop_fy: float, *, circular: bool) -> float:
@@ -61,5 +67,5 @@ def steel_stress(steel: SteelProperties, strain: Floats) -> Floats:
     """The finite element bars' curve up to fu, alike in both directions: a plateau, then a parabola."""
     size = np.abs(strain)
     span = max(steel.ultimate_strain - steel.hardening_strain, 1e-12)
-    left = np.clip((steel.ultimate_strain - size) / span, 0.0, 1.0)
+    left = _between((steel.ultimate_strain - size) / span, 0.0, 1.0)
     return np.sign(strain) * np.minimum(steel.modulus * size, steel.fu - (steel.fu - steel.fy) * left**2)

@@ -5,6 +5,7 @@ Heights run from the section's middle toward the compressed face, and compressio
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -44,8 +45,10 @@ class Bars:
         return steel_stress(self.steel, strain - self.prestress / self.steel.modulus)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Section:
+    """Sections of the same fibres are equal, so that a curve is found once for all of them."""
+
     strips: tuple[Strips, ...]
     bars: tuple[Bars, ...]
     depth: float
@@ -53,6 +56,24 @@ class Section:
     """Between the hoops' centre lines; the whole depth if there are none."""
     crushing_strain: float = CRUSHING_STRAIN
     """Of the core's edge."""
+
+    @cached_property
+    def _contents(self) -> tuple[object, ...]:
+        values = (value for part in (*self.strips, *self.bars) for value in vars(part).values())
+        fibres = (value.tobytes() if isinstance(value, np.ndarray) else value for value in values)
+        return (*fibres, self.depth, self.core_depth, self.crushing_strain)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Section) and self._contents == other._contents
+
+    def __hash__(self) -> int:
+        return hash(self._contents)
+
+    @cached_property
+    def _weighted(self) -> list[tuple[Strips | Bars, Floats]]:
+        """Each part with its fibres' areas and first moments, shape (2, fibres)."""
+        parts: tuple[Strips | Bars, ...] = (*self.strips, *self.bars)
+        return [(part, np.stack([part.area, part.area * part.height])) for part in parts]
 
     def flipped(self) -> "Section":
         """The same section, bent the other way."""
@@ -65,10 +86,8 @@ class Section:
     def resultants(self, strain: Floats, curvature: Floats) -> Floats:
         """Axial force and moment, shape (2, n), at strains of the middle and curvatures of shape (n,)."""
         total = np.zeros((2, len(strain)))
-        parts: tuple[Strips | Bars, ...] = (*self.strips, *self.bars)
-        for part in parts:
-            fibres = strain[:, None] + curvature[:, None] * part.height
-            total += np.stack([part.area, part.area * part.height]) @ part.law(fibres).T
+        for part, weights in self._weighted:
+            total += weights @ part.law(strain[:, None] + curvature[:, None] * part.height).T
         return total
 
 
@@ -113,12 +132,13 @@ def _limit_curvatures(section: Section, axial: float, limits: list[tuple[float, 
 
     def excess(logarithm: Floats) -> Floats:
         curvature = np.exp(logarithm) / section.depth
-        return np.sign(strain) * (axial - section.resultants(strain - curvature * height, curvature)[0])
+        force = section.resultants((strain - curvature * height).ravel(), curvature.ravel())[0]
+        return np.sign(strain) * (axial - force.reshape(curvature.shape))
 
     # Softening gives further roots, so scan for the one on the loading path before narrowing it down: the
     # first for a stretched fibre, whose section starts in tension, and the last for a compressed one.
     grid = np.linspace(np.log(1e-5), np.log(10.0), 40)
-    rising = np.diff(np.array([excess(np.full(len(strain), value)) > 0 for value in grid], int), axis=0) > 0
+    rising = np.diff((excess(np.tile(grid[:, None], len(strain))) > 0).astype(int), axis=0) > 0
     index = np.where(strain < 0, rising.argmax(axis=0), len(rising) - 1 - rising[::-1].argmax(axis=0))
     found = np.exp(_bisect(excess, grid[index], grid[index + 1])) / section.depth
     return np.where(rising.any(axis=0), found, np.inf)
@@ -139,6 +159,7 @@ def _state(section: Section, strain: float, curvature: float, moment: float) -> 
     return State(float(curvature), float(moment), float(section.depth / 2 + strain / curvature), tension)
 
 
+@lru_cache(maxsize=64)
 def moment_curvature(section: Section, axial: float, points: int = 60) -> MomentCurvature:
     """From no curvature to the first of core crushing and 0.7 times the bars' strain at fu."""
     outer = min(section.bars, key=lambda bars: (bool(np.any(bars.prestress)), bars.height.min()))

@@ -8,7 +8,7 @@ from pytest import approx
 
 import rcjoint
 from rcjoint.design.laws import Mander, steel_stress
-from rcjoint.design.sections import middle_strains, nominal_moment
+from rcjoint.design.sections import middle_strains, moment_curvature, nominal_moment
 from rcjoint.design.survey.cage import Cage
 from rcjoint.design.survey.column import Column
 from rcjoint.design.survey.slices import Body
@@ -118,3 +118,11 @@ def test_the_laws_are_those_of_the_finite_elements():
     strains = np.linspace(0.003, steel.ultimate_strain, 9)
     record = pack([steel]).view(np.recarray)[0]
     assert steel_stress(steel, strains) == approx([flow_stress.py_func(record, e).stress for e in strains])
+
+
+def test_a_curve_is_found_once_for_equal_sections_and_never_lent_to_another():
+    one, same = (column_of("column") for _ in range(2))
+    assert one.response is same.response
+    assert moment_curvature(one.section, 2 * one.axial).peak.moment > one.response.peak.moment
+    for change in ({"concrete.fc": 45}, {"steel.fy": 500}, {"column.bars.size": "D25"}):
+        assert column_of("column", change).response.peak.moment > one.response.peak.moment
