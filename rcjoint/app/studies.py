@@ -1,7 +1,6 @@
 """A sweep or a search as a study file, and a study's folder as the page shows it."""
 
 import csv
-import html
 import io
 import math
 import re
@@ -24,11 +23,12 @@ from rcjoint.post.measures.assessment.damage import STATES, label_of
 from rcjoint.study import readings
 from rcjoint.study.definition import Study
 from rcjoint.study.plan import Planner
-from rcjoint.study.running import REFINED_TABLE, TABLE
+from rcjoint.study.running import REFINED_TABLE, TABLE, stored_answers
 from rcjoint.support.errors import InputError
 from rcjoint.support.reading import read_bytes, read_text
 
-_SHOWN = ("peak_load", "joint_crack_width", readings.DAMAGE, "joint_steel_weight")
+_SHOWN = ("peak_load", "displacement", "joint_crack_width", readings.DAMAGE, "joint_steel_weight")
+_LABELS = {readings.DAMAGE: "Joint damage", "displacement": "Read at"}
 
 
 @dataclass(frozen=True)
@@ -99,9 +99,6 @@ def file_of(space: Workspace, name: str) -> str:
 
 def overview(space: Workspace, name: str) -> dict[str, Any]:
     folder = space.folder(name)
-    report = folder / "report.html"
-    # Only the report keeps a search's answer.
-    page = read_bytes(report, "mesh_file_size").decode(errors="replace") if report.is_file() else ""
     lines = [
         line for file in (TABLE, REFINED_TABLE) if (folder / file).is_file() for line in _lines(folder / file)
     ]
@@ -109,8 +106,8 @@ def overview(space: Workspace, name: str) -> dict[str, Any]:
     pictures = [folder / "cracks.png", folder / "curves.png", *sorted(folder.glob("plots/against-*.png"))]
     return {
         "file": file_of(space, name),
-        "has_report": bool(page),
-        "findings": [html.unescape(text) for text in re.findall(r'<p class="finding">([^<]*)</p>', page)],
+        "has_report": (folder / "report.html").is_file(),
+        "findings": stored_answers(folder),
         "header": ["Variant", "Status", *map(_heading, columns)],
         "rows": [
             [line["variant"], line["status"], *(_cell(each, line) for each in columns)] for line in lines
@@ -138,7 +135,7 @@ def _is_shown(column: str, lines: list[dict[str, str]]) -> bool:
 
 def _heading(column: str) -> str:
     name, _, unit = column.partition(" (")
-    label = "Joint damage" if name == readings.DAMAGE else readings.column(name, SYSTEMS["N-mm"]).label
+    label = _LABELS.get(name) or readings.column(name, SYSTEMS["N-mm"]).label
     return with_unit(label, unit.removesuffix(")"))
 
 

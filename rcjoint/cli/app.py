@@ -24,6 +24,7 @@ COMMANDS = (
     "plot",
     "view",
     "report",
+    "compare",
     "study",
     "combinations",
     "design",

@@ -16,10 +16,12 @@ from rcjoint.study.keys import same_key
 from rcjoint.study.least_steel import LeastSteel, run_searches
 from rcjoint.study.local import LocalPool
 from rcjoint.study.plan import Planned, Planner
+from rcjoint.study.search import Finding
 from rcjoint.study.session import Progress, Session
 from rcjoint.study.table import Row, StudyResults, parameter_columns, parameter_value, write_table
 from rcjoint.support.errors import InputError
 from rcjoint.support.files import claiming, write_atomically
+from rcjoint.support.reading import read_text
 
 RECORD = "study.json"
 TABLE = "study.csv"
@@ -63,7 +65,8 @@ def run_study(
     measures = list(dict.fromkeys([*measures, *(name for each in searches for name in each.limits.columns)]))
 
     with claiming(folder), closing(ClusterPool(scheduler) if scheduler else LocalPool(workers)) as pool:
-        _mark(folder, study, overwrite)
+        _require_room(folder, overwrite)
+        _record(folder, study)
         session = Session(planner, pool, measures, with_references, on_progress)
         if searches:
             run_searches(searches, session)
@@ -126,8 +129,7 @@ def _wants_activation(study: Study, asked: dict[str, str], planned: Sequence[Pla
     return costs_nothing or any(key.startswith("joint.lateral") for key in varied)
 
 
-def _mark(folder: Path, study: Study, overwrite: bool) -> None:
-    """Record that the folder is a study's, whose files a later run of a study may replace."""
+def _require_room(folder: Path, overwrite: bool) -> None:
     try:
         version = json.loads((folder / RECORD).read_bytes())["rcjoint_study"]
     except (OSError, ValueError, KeyError, TypeError):
@@ -144,13 +146,26 @@ def _mark(folder: Path, study: Study, overwrite: bool) -> None:
             f"{folder} holds {', '.join(taken)}, which no study wrote. "
             "Choose another folder with --out, or add --overwrite."
         )
+
+
+def _record(folder: Path, study: Study, findings: Sequence[Finding] = ()) -> None:
+    """Mark the folder as a study's, whose files a later run of a study may replace."""
     record = {
         "rcjoint_study": FORMAT,
         "solver": solver_version(),
         "study": study.tables.model_dump(exclude_unset=True),
         "model": study.model.to_dict(),
+        "findings": [vars(finding) for finding in findings],
     }
     write_atomically(folder / RECORD, json.dumps(record, indent=2, default=str).encode())
+
+
+def stored_answers(folder: Path) -> list[str]:
+    """The words of each search that has ended in a study's folder. Release 0.1.0 stored none."""
+    try:
+        return [str(each["text"]) for each in json.loads(read_text(folder / RECORD)).get("findings", ())]
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise InputError(f"{folder / RECORD}: is missing or damaged. Run the study again.") from None
 
 
 def _row(planned: Planned, session: Session, parameters: Sequence[readings.Column]) -> Row:
@@ -162,6 +177,7 @@ def _row(planned: Planned, session: Session, parameters: Sequence[readings.Colum
 
 
 def _write(study: Study, results: StudyResults, pictures: bool) -> None:
+    _record(results.folder, study, results.findings)
     write_table(results, results.rows, results.folder / TABLE)
     if results.refined_rows:
         write_table(results, results.refined_rows, results.folder / REFINED_TABLE)

@@ -40,6 +40,8 @@ def test_the_least_steel_is_a_study_that_the_command_line_can_repeat(app, small_
     assert [row[:2] for row in study["rows"]] == [[row.name, "completed"] for row in again.rows]
     assert app.call("results", name=study["runs"][0])["status"] == "completed"
     assert "cracks" in study["pictures"]
+    without_report = app.call("study", name=job["name"])
+    assert (without_report["has_report"], without_report["findings"]) == (False, study["findings"])
 
 
 def test_no_step_is_lost_by_killing_the_app_or_by_cancelling(app, client_class, prism_file):
@@ -49,9 +51,11 @@ def test_no_step_is_lost_by_killing_the_app_or_by_cancelling(app, client_class, 
         try:
             doomed = client_class(re.search(r"http://\S+", process.stdout.readline())[0], app.root)
             name = doomed.call("run", name="long.toml", text=text)
-            shown = doomed.wait(name, lambda job: len(job["points"]) > 2)["points"]
+            job = doomed.wait(name, lambda job: len(job["points"]) > 2)
         finally:
             process.kill()
+    assert (job["state"], job["error"]) == ("solving", "")
+    shown = job["points"]
     with claiming(app.root / name, wait=30):  # its worker has gone with it
         killed = app.call("results", name=name)
     assert (killed["status"], killed["resumable"], killed["points"][: len(shown)]) == ("stopped", True, shown)
@@ -72,7 +76,7 @@ def test_no_step_is_lost_by_killing_the_app_or_by_cancelling(app, client_class, 
 
 
 @pytest.mark.filterwarnings("ignore::rcjoint.ModelWarning")
-def test_folders_of_the_first_release_and_of_cycles_open_and_compare(app, prism_model):
+def test_folders_of_the_first_release_and_of_cycles_open_and_compare(app, prism_model, command):
     for name in ("finished", "killed"):
         shutil.copytree(FORMATS / name, app.root / "old" / name)
     cycled = prism_model.in_units("N-mm").with_overrides({"loading.history": [8, -8], "loading.steps": 2})
@@ -84,6 +88,10 @@ def test_folders_of_the_first_release_and_of_cycles_open_and_compare(app, prism_
     assert min(point[0] for point in found["curves"][2]["points"]) == pytest.approx(-8 / 25.4)
     differing = {key: values for key, *values in found["keys"]["rows"]}
     assert differing["units"] == ["kip-in", "kip-in", "N-mm"] and "concrete.fc" not in differing
+    printed = command("compare", *(app.root / name for name in names)).out
+    rows = [re.split("  +", line.strip()) for line in printed.splitlines()]
+    assert [row for row in found["keys"]["rows"] + found["figures"]["rows"] if row not in rows] == []
+    assert "one more run" in command("compare", app.root / "cycled").err
     at = found["displacements"][-1]
     assert app.call("compare_cracks", names=names, labels=names, on="face", displacement=at).startswith(
         "data:"
@@ -98,6 +106,8 @@ def test_a_damaged_folder_is_listed_and_explained(app):
     (app.root / "damaged" / "results.h5").write_text("not results")
     assert "damaged" in [each["name"] for each in app.call("contents")["runs"]]
     assert app.ask("results", name="damaged").value["error"].startswith("damaged/results.h5 is damaged")
+    (app.root / "damaged" / "study.json").write_text('{"findings": 3}')
+    assert app.ask("study", name="damaged").value["error"].startswith("damaged/study.json: is missing or")
 
 
 def test_a_slow_preview_gives_way_to_the_next_change(monkeypatch, tmp_path):
