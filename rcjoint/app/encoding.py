@@ -7,6 +7,8 @@ from typing import Any
 from rcjoint.post.drawing.style import Picture
 
 _SHRUNK, _DPI = 0.72, 150
+_TALLEST = 0.85
+"""Height over width. The page would shrink a taller picture, letters and all."""
 
 
 def png_address(content: bytes) -> str:
@@ -20,7 +22,7 @@ def on_page(picture: Picture, least_width: float) -> str:
     scale = min(1.0, max(_SHRUNK, least_width / width))
     figure.texts.clear()
     figure.set_layout_engine("constrained")
-    figure.set_size_inches(scale * width, scale * height)
+    figure.set_size_inches(scale * width, scale * min(height, _TALLEST * width))
     return png_address(picture.png(_DPI))
 
 

@@ -127,6 +127,11 @@ def test_two_tabs_and_an_editor_lose_nothing_of_each_other(open_tab, app, prism_
     ]
     path.write_text(path.read_text().replace("first", "third"))
     expect(field(one, "solids.0.name")).to_have_value("third")
+    text = one.get_by_label("Model file")
+    text.fill("# Pier\ncover = 2 in\n")
+    press(one, "button", "Go to line 2")
+    one.keyboard.type("a")
+    expect(text).to_have_value("# Pier\na\n")
     controls = one.locator("input, select, textarea, button, canvas")
     names = (
         "all => all.filter(e => !(e.ariaLabel || e.labels?.length || e.textContent)).map(e => e.outerHTML)"

@@ -72,6 +72,21 @@ def test_tables_come_and_go_and_every_comment_stays(space):
     assert [text.count(each) for each in comments] == [1] * 5
 
 
+@pytest.mark.parametrize("removed", range(3))
+def test_a_removed_table_does_not_leave_its_comments_to_a_neighbour(space, removed):
+    layers = [f'[[beam.layers]]\ncount = {count}  # sheet {count}\nsize = "#6"\n\n' for count in range(3)]
+    text = edited(Draft(space, "a.toml", "".join(layers)), Change(["beam", "layers", removed], "value"))
+    layers[removed] = f'# [[beam.layers]]\n# count = {removed}  # sheet {removed}\n# size = "#6"\n\n'
+    assert text == "".join(layers)
+
+
+def test_a_list_that_is_in_use_offers_another_entry_at_once():
+    tables = tomllib.loads(examples.text("peer-a2"))
+    groups = [group for section in Form(tables, tables, None).sections() for group in section.groups]
+    offers = {group.path: group.main for group in groups if group.offer}
+    assert (offers["beam", "layers"], offers["gauges",]) == (True, False)
+
+
 def test_a_model_that_extends_another_takes_only_its_own_changes(space):
     draft = Draft(space, "a.toml", 'extends = "peer-a2"\n')
     text = edited(draft, Change(["beam", "layers", 1, "count"], "value", "9"))
@@ -139,7 +154,9 @@ def test_the_preview_of_a_cage_with_clashes_agrees_with_the_library(space):
     assert cage["flaws"][0].startswith("Clash") and cage["legend"][0][0].startswith("1 ")
     verdicts = preview.answer(preview.verdict, draft)["verdicts"]
     expected = rcjoint.design_checks(rcjoint.load("knee")).verdicts
-    assert [each["text"] for each in verdicts] == [each.text for each in expected]
+    assert [(each["outcome"], each["text"]) for each in verdicts] == [
+        (each.outcome, each.text.replace(": NOT MET", "")) for each in expected
+    ]
 
 
 def test_files_that_a_model_names_lie_beside_it(app):

@@ -136,6 +136,19 @@ def test_nor_does_what_a_mesh_includes_a_sweep_or_a_run(app, outside, prism_file
     assert OUTSIDE in app.wait(app.call("run", name="meshed.toml", text=text))["error"]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "model = 'door/model.toml'\ngrid = { 'concrete.fc' = [4] }",
+        "model = 'column'\ngrid = { 'loading.history' = ['door/path.csv'] }",
+    ],
+)
+def test_nor_does_a_study_file_that_a_worker_reads(app, outside, text):
+    (app.root / "own.toml").write_text(text)
+    (app.root / "own-results").mkdir(exist_ok=True)
+    assert OUTSIDE in app.wait(app.call("resume_study", name="own-results"))["error"]
+
+
 @pytest.mark.parametrize("link", ["results.journal", ".report.html.partial", "refined"])
 def test_a_folder_of_results_with_a_link_out_is_refused(app, outside, link):
     folder = shutil.copytree(STORED, app.root / "linked")

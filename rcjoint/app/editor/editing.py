@@ -142,13 +142,31 @@ def _with_comments(before: str, after: str) -> str:
     """A line that took its comment with it is put back, commented out."""
     old, new, lines = before.split("\n"), after.split("\n"), []
     lost = Counter(map(_comment, old)) - Counter(map(_comment, new))
+    if lost.keys() - {""} and (table := _removed_table(old, new)):
+        # Its comments alone would seem to belong to a neighbour.
+        return "\n".join(_commented(line) if index in table else line for index, line in enumerate(old))
     for kind, start, stop, first, last in difflib.SequenceMatcher(None, old, new, False).get_opcodes():
         for line in old[start:stop] if kind != "equal" else ():
             if (comment := _comment(line)) and lost[comment] > 0:
                 lost[comment] -= 1
-                lines.append(line if line.lstrip().startswith("#") else f"# {line}")
+                lines.append(_commented(line))
         lines += new[first:last]
     return "\n".join(lines)
+
+
+def _removed_table(old: list[str], new: list[str]) -> range:
+    """The lines of the table, from its heading on, that is all the difference between two texts."""
+    count = len(old) - len(new)
+    headings = (index for index, line in enumerate(old) if count > 0 and line.lstrip().startswith("["))
+    for start in headings:
+        stop = start + count
+        if old[:start] == new[:start] and old[stop:] == new[start:]:
+            return range(start, stop)
+    return range(0)
+
+
+def _commented(line: str) -> str:
+    return line if line.lstrip()[:1] in ("", "#") else f"# {line}"
 
 
 def _comment(line: str) -> str:

@@ -165,7 +165,7 @@ class Form:
                     groups += self._table(kinds[0], (*path, index), entry, own and entry, title, help, True)
             else:
                 return []
-            return [*groups, Group(path, label, help, offer="entry", main=offered)]
+            return [*groups, Group(path, label, help, offer="entry", main=offered or bool(groups))]
         if not isinstance(value, dict | None):
             return []
         if named:

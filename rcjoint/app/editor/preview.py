@@ -1,6 +1,7 @@
 """What a model shows before it is solved. These run in a worker process, one at a time."""
 
 import functools
+import gc
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -32,6 +33,7 @@ from rcjoint.running.coarseness import too_coarse
 from rcjoint.running.cost import estimate
 from rcjoint.running.start import unsolved
 from rcjoint.store.folder import read_results
+from rcjoint.support.collector import spare_collector
 from rcjoint.support.errors import InputError, ModelWarning
 
 Answer = dict[str, Any]
@@ -119,13 +121,13 @@ def _steel(model: Model, structure: Structure) -> str:
 
 def verdict(model: Model, structure: Structure) -> Answer:
     """Of each leading code, with its checks."""
-    checks = check_structure(structure, model.unit_system, model.title, model.design)
+    checks = check_structure(structure, model.unit_system, model.title, model.design, codes_only=True)
     joints = checks.joints or {"": checks}
     verdicts = [
         {
             "code": each.code,
             "outcome": each.outcome,
-            "text": each.text,
+            "text": each.text.replace(f": {each.outcome.upper()}", "", 1),  # its badge says that
             "header": ["Check", "Clause", "Demand", "Limit", "Ratio", "Result"],
             "rows": [
                 [
@@ -171,4 +173,6 @@ def run_warnings(space: Workspace, name: str) -> Answer:
 
 
 def warm_up() -> None:
-    """Unpickling this has imported all that the others need."""
+    """Unpickling this has imported all that the others need. The collector need not go through it again."""
+    spare_collector()
+    gc.freeze()

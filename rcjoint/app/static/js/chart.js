@@ -18,7 +18,7 @@ function axis(values, from, to, room) {
   return { ticks, at: (value) => from + (value / pitch - first) / (last - first) * (to - from) };
 }
 
-const figure = (value) => (value + 0).toLocaleString("en", { maximumSignificantDigits: 6 });
+const written = (value) => (value + 0).toLocaleString("en", { maximumSignificantDigits: 6 });
 
 /** `show` takes units, curves ({points, stopped}), events ({point, label}) and the point of the step shown. */
 export function makeChart() {
@@ -32,6 +32,8 @@ export function makeChart() {
     const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
     const all = curves.flatMap((curve) => curve.points);
     const [x, y] = [axis(all.map(([d]) => d), left, right, 60), axis(all.map(([, load]) => load), bottom, top, 26)];
+    // Until the load moves, the axes have no scale to show.
+    const figure = all.some(([, load]) => load) ? written : () => "";
     const inKilo = units[1] === "N" && Math.max(...y.ticks.map(Math.abs)) >= 1e4;
     // Loops leave no room for labels.
     const events = (x.ticks[0] < 0 && x.ticks.at(-1) > 0 ? [] : shown.events) ?? [];

@@ -21,7 +21,7 @@ const drawCracks = latest(async (outdated) => {
   caption.textContent = displacement ?? "Each at its last step";
   slider.setAttribute("aria-valuetext", caption.textContent);
   if (element.isConnected) {
-    showCommands(["plot", ...names, "--kind", "curve", "--kind", "cracks", "--on", surface.value,
+    showCommands(["compare", ...names], ["plot", ...names, "--kind", "curve", "--kind", "cracks", "--on", surface.value,
       ...(displacement ? ["--displacement", displacement] : [])]);
   }
   frame.setAttribute("aria-busy", true);
@@ -36,7 +36,7 @@ const drawCracks = latest(async (outdated) => {
 
 const compare = latest(async (outdated) => {
   if (chosen.length < 2) {
-    showCommands(["plot", "DIR", "DIR"]);
+    showCommands(["compare", "DIR", "DIR"]);
     return fill(body, choices.children.length > 1 ? empty("Tick two or more runs.")
       : empty("This needs two runs. Change the ", link("model", "", "model"), " and run it again, or ", link("study", "", "sweep a key"), "."));
   }
@@ -89,7 +89,7 @@ function showChoices() {
   known = new Set(stored.map(({ name }) => name));
   fill(choices, runs.map(({ name, label, title, status }) => h("label", {},
     h("input", { type: "checkbox", checked: chosen.includes(name), onchange: ({ target }) => toggle(name, target) }),
-    h("strong", {}, label ?? name), status && badge(status), title && h("span.muted", {}, title))));
+    h("strong", {}, label ?? name), status && badge(status), title && h("span.muted", { title }, title))));
   limit();
 }
 

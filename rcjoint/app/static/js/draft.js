@@ -3,7 +3,7 @@ import { button } from "./dom.js";
 import { folder, relist, watched } from "./folder.js";
 import { address, attempt, call, dismiss, notify, on, tell } from "./shell.js";
 
-const PAUSE = 250;
+const PAUSE = 200;
 
 export const draft = { name: "", text: "", saved: "", stamp: "", form: null, mistakes: [], refused: [], earlier: [] };
 export const isDirty = () => draft.text !== draft.saved || Boolean(waiting?.change);

@@ -4,7 +4,7 @@ import { changeKey, draft, isWaiting, settle } from "./draft.js";
 import { relist } from "./folder.js";
 import { attempt, upload } from "./shell.js";
 
-const WORDS = { true: "yes", false: "no" };
+export const WORDS = { __proto__: null, true: "yes", false: "no" };
 const LONG = 13;
 
 export function makeField(key, first, explain) {

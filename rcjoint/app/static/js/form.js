@@ -1,7 +1,7 @@
 /* The form: a section for each table of the model, with its main keys first and the rest on request. */
 import { button, fill, h } from "./dom.js";
 import { changeKey, draft, settle } from "./draft.js";
-import { makeField } from "./field.js";
+import { WORDS, makeField } from "./field.js";
 import { attempt } from "./shell.js";
 
 const search = h("input", { type: "search", placeholder: "Find a key", "aria-label": "Find a key", oninput: () => render() });
@@ -105,7 +105,7 @@ function showSection(section, index, words) {
   const given = fields.filter((field) => field.main && field.value);
   const names = given.filter(({ label }) => label === "Name").map(({ value }) => value);
   const gist = names.length ? names : given.slice(0, 3)
-    .map(({ label, value, unit }) => `${label.toLowerCase()} ${value} ${/^[\d.]+$/.test(value) ? unit : ""}`.trim());
+    .map(({ label, value, unit }) => `${label.toLowerCase()} ${WORDS[value] ?? value} ${/^[\d.]+$/.test(value) ? unit : ""}`.trim());
   fill(view.title, h("strong", {}, section.label),
     wrong.length ? h("span.wrong", {}, "needs mending") : h("span.gist", {}, gist.join(", ")));
   view.more.textContent = view.all ? "Show the main keys only" : "Show all keys";

@@ -37,7 +37,7 @@ export function makeIndex(kind) {
     return fill(element, listed(kind).map(({ name, title, status }) => {
       if (!links.has(name)) links.set(name, link(kind, name));
       links.get(name).setAttribute("aria-current", name === current);
-      return fill(links.get(name), h("strong", {}, name), status && badge(status), title && h("span.muted", {}, title));
+      return fill(links.get(name), h("strong", {}, name), status && badge(status), title && h("span.muted", { title }, title));
     }));
   }
 

@@ -57,7 +57,7 @@ on("pulse", () => {
 byId("save").addEventListener("click", attempt(save));
 byId("run").addEventListener("click", solve);
 addEventListener("keydown", (event) => {
-  const action = (event.ctrlKey || event.metaKey) && draft.name && { s: attempt(save), Enter: solve }[event.key];
+  const action = (event.ctrlKey || event.metaKey) && draft.name && { s: attempt(save), enter: solve }[event.key?.toLowerCase()];
   if (!action) return;
   event.preventDefault();
   action();

@@ -2,7 +2,7 @@
 import { button, empty, fill, h } from "./dom.js";
 import { changeText, draft, open, recheck, saveAs, undo } from "./draft.js";
 import { form } from "./form.js";
-import { preview, refresh } from "./preview.js";
+import { preview, refresh, resized } from "./preview.js";
 import { attempt, link, on, showCommands } from "./shell.js";
 
 const text = h("textarea", {
@@ -13,8 +13,12 @@ const copy = button("Save as", attempt(async () => {
   const name = prompt("Name of the new file", draft.name);
   if (name) await saveAs(/\.toml$/i.test(name) ? name : `${name}.toml`);
 }), ".quiet");
+const widen = button("Wider", () => {
+  widen.textContent = editor.classList.toggle("wide") ? "Narrower" : "Wider";
+  resized();
+}, ".quiet");
 const editor = h("div.model", {}, form,
-  h("section.text", {}, h("div.bar", {}, h("label", { for: "text" }, "Model file"), back, copy), text), preview);
+  h("section.text", {}, h("div.bar", {}, h("label", { for: "text" }, "Model file"), back, copy, widen), text), preview);
 
 export const element = h("div.view");
 

@@ -1,5 +1,5 @@
 /* What the model looks like now: its cage, a section, the code's verdict and any warnings. */
-import { badge, button, fill, h, legend, list, problem, setChoices, table } from "./dom.js";
+import { badge, button, byId, fill, h, legend, list, problem, setChoices, table } from "./dom.js";
 import { draft } from "./draft.js";
 import { render, reveal } from "./form.js";
 import { PAGE, call } from "./shell.js";
@@ -9,7 +9,7 @@ const CALM = 400;
 const counted = (count, word) => `${count} ${word}${count === 1 ? "" : "s"}`;
 const solid = makeSolid("The cage");
 const kind = setChoices(h("select", { "aria-label": "What to show in 3D", onchange: () => refresh() }),
-  [["joint", "Cage at the joint"], ["whole", "Whole cage"], ["mesh", "Mesh"]]);
+  [["joint", "Cage, close up"], ["whole", "Whole cage"], ["mesh", "Mesh"]]);
 const cut = setChoices(h("select", { "aria-label": "Section", onchange: () => refresh() }), [["", "Section"]]);
 const drawing = h("img", { alt: "" });
 const [paper, unit, keys] = [h("div.picture", {}, drawing), h("span.muted"), h("p.legend")];
@@ -23,11 +23,26 @@ export const preview = h("section.preview", { "aria-label": "Preview" },
 
 let [turn, drawn] = [0, ""];
 
+/** The text has no line numbers, so a message that names one leads there. */
+function toLine(number) {
+  const text = byId("text");
+  const lines = text.value.split("\n").slice(0, number);
+  const end = lines.join("\n").length;
+  text.focus();
+  text.setSelectionRange(end - lines.at(-1).length, end);
+  text.scrollTo(0, lines.length * parseFloat(getComputedStyle(text).lineHeight) - text.clientHeight / 2);
+}
+
+function showMistake(mistake) {
+  const { key, cause } = mistake;
+  if (key) return [button(key, () => reveal(mistake) || byId("text").focus(), ".link"), `: ${cause}`];
+  const line = cause.startsWith(`${draft.name}: is not valid TOML`) && cause.match(/\(at line (\d+)/)?.[1];
+  return [cause, line && ["\n", button(`Go to line ${line}`, () => toLine(Number(line)), ".link")]];
+}
+
 function showMistakes(mistakes) {
   render([...mistakes, ...draft.refused]);
-  const items = mistakes.map((mistake) => (mistake.key
-    ? [button(mistake.key, () => reveal(mistake) || document.getElementById("text").focus(), ".link"), `: ${mistake.cause}`]
-    : mistake.cause));
+  const items = mistakes.map(showMistake);
   fill(wrong, items.length > 0 && h("div.note.bad", { role: "alert" }, h("strong", {}, `${counted(items.length, "mistake")} to mend`), list(items)));
 }
 
@@ -64,7 +79,7 @@ function showSize({ bricks, half, steps, seconds, warnings }) {
   const time = seconds < 100 ? `${Math.max(1, Math.round(seconds))} s` : `${Math.round(seconds / 60)} min`;
   const line = `${bricks.toLocaleString("en")} bricks${half ? " in a half model" : ""}, ${steps} steps, roughly ${time}.`;
   fill(size, warnings.length ? finding("warnings", counted(warnings.length, "warning"), line, true, list(warnings))
-    : finding("size", "ready", line, false));
+    : h("div.line", {}, badge("ready"), line));
 }
 
 /** The quickest part first. A newer change ends what is left of an older one's. */
@@ -83,10 +98,12 @@ export async function refresh() {
   if (draft.mistakes.length) return mark("outdated", "Out of date");
   mark("drawing", "Drawing");
   const look = { solid: kind.value, section: cut.value, width: paper.clientWidth, height: paper.clientHeight, density: devicePixelRatio };
+  const ask = (part) => own === turn && call("see", { page: PAGE, name, text, part, look });
   try {
+    let asked = ask("cage");
     for (const [part, show] of [["cage", showCage], ["verdict", showVerdict], ["meshed", showSize]]) {
-      if (part === "meshed") await new Promise((resolve) => { setTimeout(resolve, CALM); });
-      const answer = own === turn && await call("see", { page: PAGE, name, text, part, look });
+      if (part === "meshed") asked = new Promise((resolve) => { setTimeout(resolve, CALM); }).then(() => ask(part));
+      const answer = await asked;
       if (own !== turn) return;
       if (!answer) return refresh();
       if (answer.mistakes) {
@@ -94,6 +111,8 @@ export async function refresh() {
         fill(size);
         return part === "meshed" ? mark("done") : mark("outdated", "Out of date");
       }
+      // The verdict is found while the browser draws the cage. Its failure is shown in its turn.
+      if (part === "cage") (asked = ask("verdict")).catch(() => {});
       await show(answer);
       if (own !== turn) return;
       drawn = name;
@@ -108,7 +127,11 @@ export async function refresh() {
 }
 
 let resizing;
-addEventListener("resize", () => {
+
+/** The section is drawn to the size of its box. */
+export function resized() {
   clearTimeout(resizing);
   resizing = setTimeout(() => preview.isConnected && refresh(), CALM);
-});
+}
+
+addEventListener("resize", resized);

@@ -1,8 +1,8 @@
 /* What all views share: requests, addresses, notices, and the command line in the footer. */
 import { button, byId, fill, h } from "./dom.js";
 
-const GONE = "The app does not answer. If its window was closed, start `rcjoint app` again. "
-  + "Saved models and converged steps are in your folder; copy any unsaved text from this page.";
+const GONE = "The app does not answer. If its window was closed, give the command rcjoint app again. "
+  + "Saved models and converged steps are kept, and a run can be continued. Copy any unsaved text from this page.";
 
 export const PAGE = crypto.randomUUID();
 export const events = new EventTarget();
@@ -11,7 +11,7 @@ export const on = (name, listener) => events.addEventListener(name, listener);
 
 async function post(address, body) {
   const response = await fetch(address, { method: "POST", body }).catch(() => null);
-  if (response?.headers.get("content-type") !== "application/json") {
+  if (document.body.classList.toggle("gone", response?.headers.get("content-type") !== "application/json")) {
     notify("gone", "bad", GONE);
     throw new Error("The app does not answer.");
   }
@@ -75,7 +75,7 @@ export function showCommands(...commands) {
     ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`);
   const lines = commands.filter(Boolean).map((words) => ["rcjoint", ...words.map(String).map(quoted)].join(" "));
   const shown = byId("commands");
-  if (shown.textContent !== lines.join("")) fill(shown, lines.map((line) => h("code", {}, line)));
+  if (shown.textContent !== lines.join("")) fill(shown, lines.map((line) => h("code", { title: line }, line)));
 }
 
 export function downloadReport(name) {

@@ -17,7 +17,7 @@ function keysOf(numeric) {
 }
 
 function makeForm(title, remark, action, numeric, ...controls) {
-  const [now, refusal] = [h("p.muted.now"), h("div")];
+  const [now, refusal, start] = [h("p.muted.now"), h("div"), h("button.primary", {}, action)];
   const key = h("select", { name: "key", onchange: () => describe() });
   const fieldOf = () => keysOf(numeric).find(({ path }) => path.join(".") === key.value);
 
@@ -29,6 +29,8 @@ function makeForm(title, remark, action, numeric, ...controls) {
 
   async function submit(event) {
     event.preventDefault();
+    if (start.ariaBusy === "true") return;
+    start.ariaBusy = true;
     const typed = Object.fromEntries(new FormData(element));
     try {
       fill(refusal);
@@ -38,12 +40,14 @@ function makeForm(title, remark, action, numeric, ...controls) {
       go("study", name);
     } catch (error) {
       fill(refusal, problem(error.message));
+    } finally {
+      start.ariaBusy = false;
     }
   }
 
   const element = h("form.question", { onsubmit: submit, "aria-label": title }, h("h2", {}, title), h("p.muted", {}, remark),
     labelled("Key", key), now, controls, labelled("Read the results at", input("at", "the end of the loading; or 3 %")),
-    refusal, h("button.primary", {}, action));
+    refusal, start);
 
   function show() {
     setChoices(key, keysOf(numeric).map(({ path }) => [path.join("."), path.join(".")]),

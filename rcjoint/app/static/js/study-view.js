@@ -15,7 +15,7 @@ export const element = h("div.view.listing", {},
 
 function showStudy(study) {
   const [own, done] = [jobOf(name), study.rows.length > 0];
-  const runs = study.rows.map(([label, status], row) => ({ name: study.runs[row], label: label.replaceAll("=", " = "), status }));
+  const runs = study.rows.map(([label, status], row) => ({ name: study.runs[row], label, status }));
   const rows = study.rows.map(([label, status, ...cells], row) => [link("run", study.runs[row], label), badge(status), ...cells]);
   fill(body,
     h("div.heading", {}, h("div", {}, h("h1", {}, name)),
