@@ -167,7 +167,8 @@ class _Page:
                 default = f"`{json.dumps(node['default'])}`" if "default" in node else ""
                 rows.append(f"| {name} | {_value(node)} | {default} | {node.get('description', '')} |")
         if rows:
-            self.lines += ["| Key | Value | Default | Meaning |", "|---|---|---|---|", *rows, ""]
+            lines = (row.replace("\n\n", " ") for row in rows)  # a cell has one paragraph
+            self.lines += ["| Key | Value | Default | Meaning |", "|---|---|---|---|", *lines, ""]
         for each, heading, inner in held:
             if each not in self._shown:
                 self.table(each, heading, inner, where)

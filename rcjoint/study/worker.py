@@ -14,10 +14,10 @@ import threading
 import warnings
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
-from pathlib import Path
 from typing import IO, Any, Literal, NoReturn, TypeVar
 
 from rcjoint.support.errors import InputError, ModelWarning
+from rcjoint.support.processes import child_environment
 
 _THREAD_LIMITS = ("NUMBA_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
 
@@ -82,15 +82,13 @@ class Worker:
             if self._killed:
                 raise InputError("The work was interrupted.")
             if self._process is None:
-                search_path = [os.environ.get("PYTHONPATH"), str(Path(__file__).parents[2])]
-                environment = os.environ | self._limits
                 self._log = self._resources.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
                 process = subprocess.Popen(
                     [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=self._log,
-                    env=environment | {"PYTHONPATH": os.pathsep.join(filter(None, search_path))},
+                    env=child_environment() | self._limits,
                 )
                 self._process = self._resources.enter_context(process)
             return self._process
