@@ -1,5 +1,6 @@
 """Fixtures for tests that go through the command line or need a model that solves in a moment."""
 
+import os
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -8,6 +9,19 @@ import pytest
 
 import rcjoint
 from rcjoint.cli import main
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_xdist_auto_num_workers(config):
+    """The whole suite has a process for each core. Chosen tests stay in this one, where `-s` works."""
+    workers = yield
+    if config.args_source is pytest.Config.ArgsSource.ARGS or config.option.keyword:
+        return 0
+    # The workers fill the cores. Their kernels keep all threads, but a waiting thread must sleep, not spin.
+    os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    return workers
+
 
 PRISM = """
 type = "custom"
