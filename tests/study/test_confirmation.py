@@ -39,7 +39,10 @@ class Imposed:
 def search(tmp_path, monkeypatch):
     monkeypatch.setattr("rcjoint.study.plan.finer", lambda model: model)
 
-    def find(response, limits=WIDTH, model="peer-a2"):
+    # The responses are imposed, so no time need go on fitting each variant's bars or finding its symmetry.
+    model = rcjoint.load("peer-a2", {"joint.step_aside": False, "mesh.symmetry": False})
+
+    def find(response, limits=WIDTH):
         study = Study(model, search=RANGE | limits)
         searching = LeastSteel(study, study.tables.search, study.variants()[0], Planner(study, tmp_path, []))
         run_searches([searching], Imposed(response))
