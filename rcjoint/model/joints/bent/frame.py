@@ -178,7 +178,8 @@ class Bent(Model):
         return piers
 
     def _top(self, left: float, right: float) -> Box:
-        y, z = self.beam.width / 2, float(self.beam.depth)
+        """As wide as a column. Load on the cap's edges would go on pulling at cover that has spalled."""
+        y, z = self.column.size_y / 2, float(self.beam.depth)
         return Box((left, -y, z), (right, y, z))
 
     def _seats(self) -> tuple[list[Load], list[Load]]:

@@ -36,7 +36,7 @@ class Girders(Table):
     positions: tuple[Coordinate, ...] = ()
     """x of each girder, from the first column's axis."""
     bearing: Length | None = None
-    """Length of each bearing along the cap, whose whole width it loads. Default: half the column's depth."""
+    """Length of each bearing along the cap. It is as wide as a column. Default: half the column's depth."""
 
     @field_validator("load", mode="before", json_schema_input_type=float | str | list[float | str])
     @classmethod
