@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import rcjoint
+from rcjoint.study.combinations.checking import _around
 from rcjoint.study.combinations.loading import Rig
 from rcjoint.study.combinations.table import read_forces
 
@@ -47,6 +48,13 @@ def test_a_point_of_a_push_gives_its_stresses_and_its_share_of_the_peak(push, re
     assert row.state.bar_stresses["column bars"] == pytest.approx(expected["column bars"], rel=0.03)
     assert row.state.bar_stresses == pytest.approx(expected, abs=0.03 * max(expected.values()))
     assert row.state.crack_width == pytest.approx(push.measures["crack_width"].values[step], rel=0.1)
+
+
+def test_a_step_at_the_forces_is_read_whole_though_the_curve_is_level_there():
+    for off in (-6e-4, 0.0, 6e-4):
+        assert _around(np.array([0.0, 0.992, 1 + off, 1.13])) == {2: 1.0}
+    assert _around(np.array([0.0, 0.9, 1.3])) == pytest.approx({1: 0.75, 2: 0.25})
+    assert _around(np.array([0.0, 0.9, 0.99])) == {}
 
 
 def test_a_run_under_the_forces_agrees_with_a_push_of_the_default_step(small_tee):

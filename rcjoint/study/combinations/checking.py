@@ -26,7 +26,8 @@ from rcjoint.support.arrays import Floats
 _LEAST_STEPS = 4
 _NEAR = 0.02
 """A step of the push within this share of a row's forces is near enough to interpolate from."""
-_ROUNDED = 1e-4
+_SAME = 2e-3
+"""Two solutions of one step differ by less in their loads, as each is within the equilibrium tolerance."""
 _ONLY_AXIAL = "It has no lateral force to raise. Its axial strength is not checked."
 _FAR_END = (
     "The moment is larger at the column's coarsely meshed tip than at the joint, so the tip may be what "
@@ -139,12 +140,14 @@ class Checker:
 
 def _around(shares: Floats) -> dict[int, float]:
     """The weights of the steps between which a share of the forces first reaches 1; none if it never does."""
-    reaching = np.flatnonzero(shares >= 1 - _ROUNDED)
+    reaching = np.flatnonzero(shares >= 1 - _SAME)
     if not len(reaching):
         return {}
     step = int(reaching[0])
+    if shares[step] <= 1 + _SAME:
+        return {step: 1.0}  # Where a crack holds the load level, that difference would be much of a step.
     before = shares[step - 1] if step else 0.0
-    weight = min(float((1 - before) / (shares[step] - before)), 1.0)
+    weight = float((1 - before) / (shares[step] - before))
     return {step - 1: 1 - weight, step: weight} if step else {step: weight}
 
 
