@@ -9,9 +9,9 @@ from rcjoint.model.parts import Structure
 from rcjoint.solver.schedule import Schedule
 
 # `python benchmarks/speed.py estimate` fits the first two anew, and `against_release.py large` the third.
-STEP_SECONDS = 13e-6
+STEP_SECONDS = 8.5e-6
 """Of a push on a coarse mesh, for each step and unknown."""
-CYCLING = 1.5
+CYCLING = 1.1
 """A step of cycles takes this many times as long."""
 FINE = 15_000
 """Unknowns at which each takes twice as long: the factor fills in, and cracks advance by fewer points."""

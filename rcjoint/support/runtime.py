@@ -119,6 +119,8 @@ def set_threads(count: int) -> None:
 
 @functools.cache
 def _openblas() -> ThreadpoolController:
+    import scipy.linalg  # noqa: F401 - it brings a BLAS of its own, and only loaded ones are found
+
     return ThreadpoolController().select(internal_api="openblas")
 
 
