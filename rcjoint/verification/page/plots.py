@@ -35,13 +35,13 @@ def _mark_test(axes: Axes, test: Measured, both_ways: bool) -> None:
 
 
 def _mark_peaks(axes: Axes, finding: Finding) -> None:
-    """The measured strengths, if each curve has one."""
+    """The measured or calculated strengths, if each curve has one."""
     unit = finding.curves[0].axes[1].rpartition(", ")[2]
     peaks = [check.expected for check in finding.checks if check.expected and check.unit == unit]
     if len(peaks) == len(finding.curves):
         for peak, colour in zip(peaks, SERIES, strict=False):
             axes.axhline(peak, linestyle="--", color=colour, linewidth=1.0)
-        axes.plot([], [], "--", color=INK, linewidth=1.0, label="test's peak")
+        axes.plot([], [], "--", color=INK, linewidth=1.0, label="expected peak")
 
 
 @styled
