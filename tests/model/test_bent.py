@@ -178,3 +178,10 @@ def test_depths_are_from_the_top_and_a_lap_lies_on_the_footing():
 def test_bad_geometry_is_named(overrides, message):
     with pytest.raises(InputError, match=re.escape(message)):
         bent(overrides).structure()
+
+
+def test_gravity_and_the_push_stay_off_the_edges_of_a_cap_that_is_wider_than_its_columns():
+    stages = Model.from_dict(TINY).with_overrides({"beam.width": 600}).structure().stages
+    regions = [load.region for stage in stages for load in stage.loads]
+    regions += [grip.region for actuator in stages[-1].actuators for grip in actuator.grips]
+    assert {(region.lower[1], region.upper[1]) for region in regions} == {(-200.0, 200.0)}

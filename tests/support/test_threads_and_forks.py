@@ -88,3 +88,17 @@ def test_the_clock_stands_still_for_all_while_one_thread_compiles():
     still = clock.now()
     clock.on_end(None)
     assert before <= during == still <= clock.now()
+
+
+def test_the_blas_of_scipy_is_limited_even_if_it_is_loaded_after_the_first_limit():
+    script = """
+from rcjoint.support.runtime import serial_blas
+from threadpoolctl import threadpool_info
+with serial_blas():
+    import scipy.linalg
+    counts = [each["num_threads"] for each in threadpool_info() if each["internal_api"] == "openblas"]
+print(max(counts, default=1))
+"""
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "2", "OMP_NUM_THREADS": "2"}
+    done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True)
+    assert done.stdout.strip() == "1", done.stderr
